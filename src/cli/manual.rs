@@ -1,0 +1,52 @@
+//! The man page and the shell completions.
+
+use std::io::Write;
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::arguments::Arguments;
+use super::failure::{Exit, Outcome};
+use super::streams::Output;
+use crate::debugger::command::COMMANDS;
+
+pub fn completions(shell: Shell, out: &mut Output) -> Outcome {
+    // The generator panics on a failed write, so it is given memory to write to.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "pidbg", &mut script);
+    out.write_all(&script)?;
+    Ok(Exit::Finished)
+}
+
+/// One page for everything, with a section for each subcommand.
+pub fn man(out: &mut Output) -> Outcome {
+    let mut command = Arguments::command().disable_help_subcommand(true);
+    command.build();
+    let page = Man::new(command.clone());
+    page.render_title(out)?;
+    page.render_name_section(out)?;
+    page.render_synopsis_section(out)?;
+    page.render_options_section(out)?;
+    for subcommand in command.get_subcommands() {
+        let about = subcommand.get_about().unwrap_or_default();
+        writeln!(out, ".SH \"PIDBG {}\"\n{about}.\n.PP", subcommand.get_name().to_uppercase())?;
+        let (page, mut sections) = (Man::new(subcommand.clone()), Vec::new());
+        page.render_synopsis_section(&mut sections)?;
+        page.render_options_section(&mut sections)?;
+        for line in String::from_utf8_lossy(&sections).lines().filter(|line| !line.starts_with(".SH")) {
+            writeln!(out, "{line}")?;
+        }
+    }
+    writeln!(out, ".SH \"DEBUGGER COMMANDS\"")?;
+    for command in COMMANDS {
+        writeln!(out, ".TP\n\\fB{}\\fR\n{}", command.usage().replace('-', "\\-"), command.summary)?;
+    }
+    let examples = command.get_after_help().unwrap_or_default().to_string();
+    writeln!(
+        out,
+        ".SH \"EXAMPLES AND EXIT CODES\"\n.nf\n{}\n.fi",
+        examples.replace('-', "\\-").replace('\'', "\\(aq")
+    )?;
+    Ok(Exit::Finished)
+}

@@ -1,0 +1,60 @@
+//! Reads and loads the program that a command names.
+
+use std::io;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::arguments::Reading;
+use super::failure::Failure;
+use super::{report, streams};
+use crate::debugger::Subject;
+use crate::lang::{self, Language, Loaded};
+use crate::source::file::{self, ReadError};
+use crate::source::{Diagnostic, Source};
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn unreadable(path: &Path, error: &ReadError) -> Failure {
+    Failure::Usage(format!("cannot read {}: {error}", path.display()))
+}
+
+pub struct ProgramFile {
+    name: String,
+    pub source: Rc<Source>,
+    pub language: &'static Language,
+    pub loaded: Loaded,
+}
+
+impl ProgramFile {
+    pub fn read(path: &Path, reading: &Reading) -> Result<Self, Failure> {
+        let language = reading.language.unwrap_or_else(|| Language::of_path(path));
+        let (name, read) = match is_stdin(path) {
+            true => ("<stdin>".to_owned(), file::read_from(io::stdin())),
+            false => (path.display().to_string(), file::read(path)),
+        };
+        let (loaded, text) = match read {
+            Ok((text, _)) => (language.load(&text, &reading.options()), text),
+            Err(ReadError::TooLarge) => (lang::too_large(), String::new()),
+            Err(error) => return Err(unreadable(path, &error)),
+        };
+        Ok(Self { name, source: Rc::new(Source::new(text)), language, loaded })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn report(&self, diagnostic: &Diagnostic) {
+        let colour = streams::wants_colour(&io::stderr());
+        streams::to_stderr(&(report::render(diagnostic, &self.name, &self.source, colour) + "\n"));
+    }
+
+    /// Reports the errors or the warnings, and gives the program if it may run.
+    pub fn accept(&self) -> Result<Subject, Failure> {
+        self.loaded.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        let program = self.loaded.program.clone().ok_or(Failure::Rejected)?;
+        Ok(Subject { source: self.source.clone(), program })
+    }
+}

@@ -1,0 +1,146 @@
+//! `pidbg run`: straight to the end, with no history.
+
+use std::io::{self, Write};
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use super::arguments::Run;
+use super::failure::{Exit, Outcome};
+use super::formats::json;
+use super::input::{self, Stdin};
+use super::program::{ProgramFile, is_stdin};
+use super::progress::Meter;
+use super::streams::{self, Output};
+use crate::debugger::step_limit;
+use crate::machine::{Halt, Io, Machine, Printed, Step, Summary, Traps};
+use crate::source::wording::counted;
+
+/// Steps between two looks at the clock and the pipe.
+const SLICE: u64 = 1 << 20;
+
+pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
+    let file = ProgramFile::read(&arguments.file, &arguments.running.reading)?;
+    let program = if arguments.json { file.loaded.program.clone() } else { Some(file.accept()?.program) };
+    let mut printer = Printer { out, json: arguments.json, printed_any: false, mid_line: false, error: None };
+    if arguments.json {
+        // The output comes first so that it can be streamed: it may be endless.
+        printer.out.text("{\"output\":\"")?;
+    }
+    let Some(program) = program else {
+        finish_json(&file, Exit::Rejected, Step::START, &Summary::default(), None, out)?;
+        return Ok(Exit::Rejected);
+    };
+
+    let (mut machine, started) = (program.start(), Instant::now());
+    let halt = run_to_halt(&mut *machine, arguments, &mut printer)?;
+    let (exit, summary, seconds) = (Exit::at(&halt), machine.summary(), started.elapsed().as_secs_f64());
+    if arguments.json {
+        finish_json(&file, exit, machine.step(), &summary, Some(&halt), out)?;
+    } else {
+        printer.finish_text(&summary, exit)?;
+        if let Some(diagnostic) = halt.diagnostic() {
+            file.report(diagnostic);
+            streams::to_stderr(&format!("The run ended in state {}.", machine.step()));
+        }
+    }
+    if arguments.stats {
+        out.flush()?;
+        streams::to_stderr(&format!("{} in {seconds:.3} s", counted(machine.step(), "step")));
+    }
+    Ok(exit)
+}
+
+fn run_to_halt(machine: &mut dyn Machine, arguments: &Run, printer: &mut Printer) -> io::Result<Halt> {
+    let (mut input, stdin) = (input::initial(&arguments.running), Stdin::unless(is_stdin(&arguments.file)));
+    let (limit, traps, mut meter) =
+        (arguments.running.max_steps.unwrap_or(Step::NEVER), Traps::default(), Meter::new());
+    while machine.step() < limit {
+        let until = machine.step().plus(SLICE).min(limit);
+        let mut printed_now = false;
+        let mut print = |printed| {
+            if !std::mem::replace(&mut printed_now, true) && printer.out.is_terminal {
+                meter.clear();
+            }
+            printer.print(&printed);
+        };
+        let outcome = machine.run(until, &traps, &mut Io { input: &input, print: &mut print });
+        printer.error.take().map_or_else(|| printer.out.flush(), Err)?;
+        match outcome {
+            Ok(_) if printer.mid_line && printer.out.is_terminal => {}
+            Ok(_) => meter.show(machine.step()),
+            Err(Halt::NeedsInput) => {
+                meter.clear();
+                input.record(stdin.read_line().as_deref());
+            }
+            Err(halt) => return Ok(halt),
+        }
+    }
+    Ok(step_limit(machine, &input))
+}
+
+struct Printer<'a> {
+    out: &'a mut Output,
+    json: bool,
+    printed_any: bool,
+    mid_line: bool,
+    /// A machine cannot be told that a write failed, so the failure waits here for the slice to end.
+    error: Option<io::Error>,
+}
+
+impl Printer<'_> {
+    fn print(&mut self, printed: &Printed) {
+        if self.error.is_some() {
+            return;
+        }
+        let text = printed.to_string();
+        self.printed_any |= !text.is_empty();
+        self.mid_line = text.chars().last().map_or(self.mid_line, |last| last != '\n');
+        let written = if self.json {
+            let quoted = json::text(&Value::String(text));
+            self.out.text(&quoted[1..quoted.len() - 1])
+        } else {
+            self.out.text(&text)
+        };
+        self.error = written.err();
+    }
+
+    fn finish_text(&mut self, summary: &Summary, exit: Exit) -> io::Result<()> {
+        match &summary.result {
+            _ if self.mid_line && self.out.is_terminal => self.out.text("\n")?,
+            _ if self.printed_any || exit != Exit::Finished => {}
+            Some(result) => self.out.line(result)?,
+            None => summary
+                .variables
+                .iter()
+                .try_for_each(|(name, value)| self.out.line(&format!("{name} = {value}")))?,
+        }
+        self.out.flush()
+    }
+}
+
+fn finish_json(
+    file: &ProgramFile,
+    exit: Exit,
+    steps: Step,
+    summary: &Summary,
+    halt: Option<&Halt>,
+    out: &mut Output,
+) -> io::Result<()> {
+    let variables: Vec<_> =
+        summary.variables.iter().map(|(name, value)| json!({"name": name, "value": value})).collect();
+    // What ended the run comes before the warnings, for a grader that reads only the first.
+    let diagnostics = halt.and_then(Halt::diagnostic).into_iter().chain(&file.loaded.diagnostics);
+    let diagnostics: Vec<_> = diagnostics.map(|it| json::diagnostic(it, &file.source)).collect();
+    let mut rest = json!({
+        "status": exit.status(),
+        "steps": steps.0,
+        "result": summary.result,
+        "variables": variables,
+        "diagnostics": diagnostics,
+    });
+    if file.language.has_result_type {
+        rest["type"] = json!(summary.result_type);
+    }
+    out.line(&format!("\",{}", &json::text(&rest)[1..]))
+}

@@ -1,0 +1,80 @@
+//! Standard output and standard error. Colour is dropped where it is not wanted.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::machine::{Styled, Tone};
+use crate::source::visible;
+
+pub fn wants_colour(stream: &impl IsTerminal) -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    stream.is_terminal() && !is_set("NO_COLOR") && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Writes text that is already safe for a terminal. With standard error closed there is no one to tell.
+pub fn to_stderr(text: &str) {
+    _ = writeln!(anstream::AutoStream::always(io::stderr()), "{text}");
+}
+
+/// One line on standard error.
+pub fn complain(message: &str) {
+    let style = if wants_colour(&io::stderr()) { AnsiColor::Red.on_default().bold() } else { Style::new() };
+    to_stderr(&format!("{style}error{style:#}: {}", visible::line(message)));
+}
+
+pub struct Output {
+    writer: BufWriter<io::Stdout>,
+    pub is_terminal: bool,
+    has_colour: bool,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let stdout = io::stdout();
+        let (is_terminal, has_colour) = (stdout.is_terminal(), wants_colour(&stdout));
+        Self { writer: BufWriter::with_capacity(1 << 16, stdout), is_terminal, has_colour }
+    }
+
+    /// Text with the user's own words in it: exact in a pipe, and harmless on a terminal.
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        let text = if self.is_terminal { visible::lines(text) } else { text.into() };
+        self.writer.write_all(text.as_bytes())
+    }
+
+    pub fn line(&mut self, text: &str) -> io::Result<()> {
+        self.text(text)?;
+        self.text("\n")
+    }
+
+    pub fn styled_line(&mut self, text: &Styled) -> io::Result<()> {
+        if !self.has_colour {
+            return self.line(text.text());
+        }
+        for (range, tone) in text.runs() {
+            let style = colour(tone).map_or(Style::new(), AnsiColor::on_default);
+            write!(self.writer, "{style}{}{style:#}", visible::lines(&text.text()[range]))?;
+        }
+        self.text("\n")
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+fn colour(tone: Tone) -> Option<AnsiColor> {
+    match tone {
+        Tone::Keyword | Tone::Opcode => Some(AnsiColor::Magenta),
+        Tone::Literal => Some(AnsiColor::Green),
+        Tone::Location => Some(AnsiColor::Cyan),
+        Tone::Wrong => Some(AnsiColor::Red),
+        Tone::Plain | Tone::Name | Tone::Operator | Tone::Comment => None,
+    }
+}

@@ -1,0 +1,234 @@
+//! Breakpoints and watches. Each is a property of a state, so it holds alike in both directions.
+
+use std::cell::OnceCell;
+use std::fmt;
+
+use super::{Debugger, Subject};
+use crate::machine::{
+    CellId, Machine, Program, Query, RuleId, SiteId, SiteSet, Step, Traps, Variable, Write,
+};
+use crate::source::wording::{counted, did_you_mean, listed, quoted};
+use crate::source::{LineNumber, spelling};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BreakpointId(pub usize);
+
+impl fmt::Display for BreakpointId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    Rule(RuleId),
+    Line(LineNumber),
+    Procedure(String),
+    /// A watch, with the state in which the name stood for the cell.
+    Cell(Variable, Step),
+}
+
+impl Target {
+    /// Reads the TARGET of `break`. A procedure's exact name wins over a rule's.
+    pub fn parse(text: &str, subject: &Subject) -> Result<Target, String> {
+        let program = &*subject.program;
+        if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Target::line(LineNumber(text.parse().unwrap_or(usize::MAX)), subject);
+        }
+        let (name, procedures) = (spelling(text), procedures(program));
+        if procedures.contains(&&*name) {
+            return Ok(Target::Procedure(name.into_owned()));
+        }
+        find_rule(program, text).map(Target::Rule).ok_or_else(|| {
+            let rules = || program.rules().iter().map(|rule| rule.name.as_str());
+            let help = did_you_mean(text, rules().chain(procedures.iter().copied())).unwrap_or_else(|| {
+                let procedures = Some(listed(&procedures)).filter(|it| !it.is_empty());
+                let procedures =
+                    procedures.map(|it| format!(", and the procedures are {it}")).unwrap_or_default();
+                format!("the rules are {}{procedures}", listed(rules()))
+            });
+            format!("{} is not an opcode, a rule, a line or a procedure; {help}", quoted(text))
+        })
+    }
+
+    pub fn line(line: LineNumber, subject: &Subject) -> Result<Target, String> {
+        let Subject { source, program } = subject;
+        let statements = SiteId::all(program.site_count()).filter_map(|id| program.site(id)?.statement);
+        let lines = statements.map(|span| source.line_of(span.start()));
+        match lines.min_by_key(|it| (it.0.abs_diff(line.0), *it < line)) {
+            Some(nearest) if nearest == line => Ok(Target::Line(line)),
+            Some(nearest) if line.0 > source.line_count() => {
+                let length = counted(source.text().lines().count(), "line");
+                Err(format!("the program has only {length}; its last statement begins on line {nearest}"))
+            }
+            Some(nearest) => {
+                Err(format!("no statement begins on line {line}; the nearest is on line {nearest}"))
+            }
+            None => Err("the program has no statement to stop on".to_owned()),
+        }
+    }
+
+    fn covers(&self, subject: &Subject, id: SiteId) -> bool {
+        let site = || subject.program.site(id);
+        match self {
+            Target::Rule(rule) => subject.program.applies(*rule, id),
+            Target::Line(line) => site()
+                .and_then(|site| site.statement)
+                .is_some_and(|statement| subject.source.line_span(*line).contains(statement.start())),
+            Target::Procedure(name) => site().is_some_and(|site| site.procedure == Some(name)),
+            Target::Cell(..) => false,
+        }
+    }
+
+    pub fn cell(&self) -> Option<CellId> {
+        if let Target::Cell(variable, _) = self { Some(variable.cell) } else { None }
+    }
+}
+
+pub fn procedures(program: &dyn Program) -> Vec<&str> {
+    let mut names: Vec<_> =
+        SiteId::all(program.site_count()).filter_map(|id| program.site(id)?.procedure).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+/// By name or alias, in any letter case and spacing; failing that, with a `#` added or dropped.
+fn find_rule(program: &dyn Program, text: &str) -> Option<RuleId> {
+    let folded = |text: &str| text.replace(' ', "").to_lowercase();
+    let find = |wanted: String| {
+        let mut rules = program.rules().iter();
+        rules.position(|rule| {
+            folded(&rule.name) == wanted || rule.alias.as_deref().map(folded) == Some(wanted.clone())
+        })
+    };
+    let other_form = text.strip_prefix('#').map_or_else(|| format!("#{text}"), str::to_owned);
+    find(folded(text)).or_else(|| find(folded(&other_form))).map(RuleId)
+}
+
+pub struct Condition {
+    pub text: String,
+    query: Box<dyn Query>,
+}
+
+impl Condition {
+    pub fn parse(text: &str, program: &dyn Program) -> Result<Self, String> {
+        let query = program.query(text).map_err(|error| error.sentence())?;
+        if !query.is_condition() {
+            return Err(format!(
+                "{} is never true or false; a condition compares, as in `x > 0`",
+                quoted(text)
+            ));
+        }
+        Ok(Self { text: text.to_owned(), query })
+    }
+}
+
+pub struct Breakpoint {
+    pub id: BreakpointId,
+    pub target: Target,
+    pub condition: Option<Condition>,
+}
+
+impl Breakpoint {
+    /// `write` is what the step into this state wrote.
+    fn holds(&self, subject: &Subject, machine: &dyn Machine, write: Option<Write>) -> bool {
+        let reached = match self.target.cell() {
+            Some(cell) => write.is_some_and(|write| write.cell == cell && write.changed),
+            None => machine.site().is_some_and(|site| self.target.covers(subject, site)),
+        };
+        reached && self.condition.as_ref().is_none_or(|condition| condition.query.holds(machine))
+    }
+
+    pub fn kind(&self) -> &'static str {
+        if self.target.cell().is_some() { "watch" } else { "breakpoint" }
+    }
+
+    /// Such as `line 3 if y == 2`.
+    pub fn describe(&self, program: &dyn Program) -> String {
+        let target = match &self.target {
+            Target::Rule(rule) => {
+                program.rules().get(rule.0).map(|rule| rule.name.clone()).unwrap_or_default()
+            }
+            Target::Line(line) => format!("line {line}"),
+            Target::Procedure(name) => format!("calls of {name}"),
+            Target::Cell(variable, _) => format!("changes of {}", variable.name),
+        };
+        let condition = self.condition.as_ref().map(|condition| format!(" if {}", condition.text));
+        target + &condition.unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+pub struct Breakpoints {
+    all: Vec<Breakpoint>,
+    last_number: usize,
+    /// Finding the sites takes a pass over the program, so each set is kept until something changes.
+    sites: OnceCell<SiteSet>,
+    sites_and_statements: OnceCell<SiteSet>,
+}
+
+impl Breakpoints {
+    pub fn all(&self) -> &[Breakpoint] {
+        &self.all
+    }
+
+    /// The first that holds in the state of `machine`.
+    pub fn hit(&self, subject: &Subject, machine: &dyn Machine, write: Option<Write>) -> Option<&Breakpoint> {
+        self.all.iter().find(|breakpoint| breakpoint.holds(subject, machine, write))
+    }
+
+    /// Traps for every state in which one may hold, and on request for every statement too.
+    pub fn traps(&self, subject: &Subject, statements: bool) -> Traps {
+        let program = &subject.program;
+        let is_statement = |id| statements && program.site(id).is_some_and(|site| site.statement.is_some());
+        let is_trapped = |id| is_statement(id) || self.all.iter().any(|it| it.target.covers(subject, id));
+        let sites = if statements { &self.sites_and_statements } else { &self.sites };
+        Traps {
+            sites: sites.get_or_init(|| SiteSet::new(program.site_count(), is_trapped)).clone(),
+            cells: self.all.iter().filter_map(|breakpoint| breakpoint.target.cell()).collect(),
+            ..Traps::default()
+        }
+    }
+}
+
+impl Debugger {
+    pub(super) fn edit_breakpoints(&mut self) -> &mut Vec<Breakpoint> {
+        self.breakpoints.sites.take();
+        self.breakpoints.sites_and_statements.take();
+        self.survey = Default::default();
+        &mut self.breakpoints.all
+    }
+
+    pub(super) fn add_breakpoint(&mut self, target: Target, condition: Option<Condition>) -> BreakpointId {
+        self.breakpoints.last_number += 1;
+        let id = BreakpointId(self.breakpoints.last_number);
+        self.edit_breakpoints().push(Breakpoint { id, target, condition });
+        id
+    }
+
+    pub fn breakpoint(&self, id: BreakpointId) -> Option<&Breakpoint> {
+        self.breakpoints().iter().find(|breakpoint| breakpoint.id == id)
+    }
+
+    /// Such as `breakpoint 2: line 3 if y == 2`.
+    pub fn describe_breakpoint(&self, id: BreakpointId) -> String {
+        let describe =
+            |it: &Breakpoint| format!("{} {id}: {}", it.kind(), it.describe(&*self.subject.program));
+        self.breakpoint(id).map(describe).unwrap_or_default()
+    }
+
+    /// Deletes the breakpoints on `target`, or sets one if there is none. Says which it did.
+    pub fn toggle(&mut self, target: Target) -> String {
+        let is_same = |it: &Breakpoint| {
+            it.target == target || (target.cell().is_some() && it.target.cell() == target.cell())
+        };
+        if let Some(id) = self.breakpoints().iter().find(|it| is_same(it)).map(|it| it.id) {
+            let description = self.describe_breakpoint(id);
+            self.edit_breakpoints().retain(|it| !is_same(it));
+            return format!("deleted {description}");
+        }
+        let id = self.add_breakpoint(target, None);
+        format!("set {}", self.describe_breakpoint(id))
+    }
+}

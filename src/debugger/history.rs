@@ -1,0 +1,209 @@
+//! Any state of a run, by replay from the snapshot before it.
+
+use crate::machine::{Footprint, Halt, Input, Io, Machine, Step, Traps, Write};
+use crate::source::wording::counted;
+use crate::source::{Diagnostic, Span};
+
+use super::transcript::Transcript;
+
+/// With half this many left after thinning, a seek replays on average 1/4,096 of the run at worst.
+const MOST_SNAPSHOTS: usize = 4096;
+/// For snapshots, beyond the size of the largest state.
+const MEMORY_BUDGET: usize = 96 << 20;
+const FIRST_INTERVAL: u64 = 256;
+/// The most steps between two chances to interrupt: a millisecond or a few.
+const SLICE: u64 = 1 << 20;
+/// A seek leaves a landmark this far before its target, so that the next step back is short.
+const LANDMARK_GAPS: [u64; 4] = [1 << 24, 1 << 18, 1 << 12, 1 << 6];
+
+/// A state, and the output that led up to it.
+pub struct Moment {
+    pub machine: Box<dyn Machine>,
+    pub transcript: Transcript,
+}
+
+impl Moment {
+    pub fn step(&self) -> Step {
+        self.machine.step()
+    }
+
+    pub fn fork(&mut self) -> Moment {
+        Moment { machine: self.machine.fork(), transcript: self.transcript.clone() }
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.machine.footprint() + self.transcript.footprint()
+    }
+}
+
+pub struct History {
+    /// In order, `interval` apart. The first is state 0.
+    snapshots: Vec<Moment>,
+    interval: u64,
+    /// An estimate of what has been added since the snapshots were last weighed.
+    unweighed_bytes: usize,
+    largest_state_bytes: usize,
+    landmarks: [Option<Moment>; LANDMARK_GAPS.len()],
+    explored: Step,
+    /// How the run ends, at `explored`.
+    ending: Option<Halt>,
+    input: Input,
+    max_steps: Option<Step>,
+}
+
+impl History {
+    pub fn new(machine: Box<dyn Machine>, input: Input, max_steps: Option<Step>) -> Self {
+        Self {
+            snapshots: vec![Moment { machine, transcript: Transcript::default() }],
+            interval: FIRST_INTERVAL,
+            unweighed_bytes: 0,
+            largest_state_bytes: 0,
+            landmarks: Default::default(),
+            explored: Step::START,
+            ending: None,
+            input,
+            max_steps,
+        }
+    }
+
+    pub fn explored(&self) -> Step {
+        self.explored
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.ending.is_some()
+    }
+
+    pub fn max_steps(&self) -> Option<Step> {
+        self.max_steps
+    }
+
+    /// Runs `moment` for one slice toward `until`, which must lie ahead. See [`Machine::run`].
+    pub fn advance(
+        &mut self,
+        moment: &mut Moment,
+        until: Step,
+        traps: &Traps,
+    ) -> Result<Option<Write>, Halt> {
+        let from = moment.step();
+        let due = self.snapshots.last().map_or(Step::START, Moment::step).plus(self.interval);
+        let until = until.min(from.plus(SLICE)).min(due.max(from.plus(1)));
+        let Moment { machine, transcript } = moment;
+        let mut io = Io { input: &self.input, print: &mut |printed| transcript.push(printed) };
+        let outcome = match self.max_steps {
+            Some(limit) if from >= limit => Err(step_limit(&mut **machine, &self.input)),
+            limit => machine.run(until.min(limit.unwrap_or(Step::NEVER)), traps, &mut io),
+        };
+        self.explored = self.explored.max(moment.step());
+        if moment.step() >= due {
+            self.keep(moment.fork());
+        }
+        if let Err(halt) = &outcome
+            && *halt != Halt::NeedsInput
+        {
+            self.ending = Some(halt.clone());
+        }
+        outcome
+    }
+
+    /// Brings `moment` one slice nearer to `target`, from wherever is closest.
+    pub fn approach(&mut self, moment: &mut Moment, target: Step) -> Result<(), Halt> {
+        let nearest = self.nearest(target);
+        if moment.step() > target || nearest.step() > moment.step() {
+            *moment = nearest.fork();
+        }
+        let distance = target.since(moment.step());
+        if distance == 0 {
+            return Ok(());
+        }
+        let is_replay = target <= self.explored;
+        let landmark = LANDMARK_GAPS.iter().position(|&gap| is_replay && distance > gap);
+        let until = landmark.map_or(target, |slot| target.minus(LANDMARK_GAPS[slot]));
+        self.advance(moment, until, &Traps::default())?;
+        if let Some(slot) = landmark.filter(|_| moment.step() == until) {
+            self.landmarks[slot] = Some(moment.fork());
+        }
+        Ok(())
+    }
+
+    /// The latest kept state that is not after `step`.
+    pub fn restore(&mut self, step: Step) -> Moment {
+        self.nearest(step).fork()
+    }
+
+    pub fn moment_at(&mut self, step: Step) -> Moment {
+        let mut moment = self.restore(step);
+        while moment.step() < step && self.approach(&mut moment, step).is_ok() {}
+        moment
+    }
+
+    fn nearest(&mut self, step: Step) -> &mut Moment {
+        let index = self.snapshots.partition_point(|snapshot| snapshot.step() <= step) - 1;
+        let landmarks = self.landmarks.iter_mut().flatten().filter(|landmark| landmark.step() <= step);
+        landmarks.fold(&mut self.snapshots[index], |best, it| if it.step() > best.step() { it } else { best })
+    }
+
+    pub fn obstacle(&mut self, moment: &mut Moment) -> Option<Halt> {
+        if moment.step() < self.explored {
+            return None;
+        }
+        self.ending
+            .clone()
+            .or_else(|| self.advance(&mut moment.fork(), moment.step().plus(1), &Traps::default()).err())
+    }
+
+    fn keep(&mut self, snapshot: Moment) {
+        // Whatever is new in it is shared with the running state for now, so its share is half.
+        let footprint = snapshot.footprint();
+        self.unweighed_bytes += 2 * footprint.share;
+        self.largest_state_bytes = self.largest_state_bytes.max(footprint.whole);
+        self.snapshots.push(snapshot);
+        let budget = MEMORY_BUDGET + self.largest_state_bytes;
+        if self.snapshots.len() <= MOST_SNAPSHOTS && self.unweighed_bytes < budget / 4 {
+            return;
+        }
+        self.unweighed_bytes = 0;
+        while self.snapshots.len() > MOST_SNAPSHOTS || (self.snapshots.len() > 2 && self.weigh() > budget) {
+            self.snapshots = self.snapshots.drain(..).step_by(2).collect();
+            self.interval *= 2;
+        }
+    }
+
+    fn weigh(&self) -> usize {
+        self.snapshots.iter().map(|snapshot| snapshot.footprint().share).sum()
+    }
+
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
+    pub fn record_input(&mut self, line: Option<&str>) {
+        self.input.record(line);
+    }
+
+    pub fn offer_input(&mut self, waiting: &mut Moment, line: &str) -> Result<(), String> {
+        let mut input = self.input.clone();
+        input.record(Some(line));
+        if let Some(Halt::BadInput(refusal)) = try_step(&mut *waiting.machine, &input) {
+            return Err(refusal.message);
+        }
+        self.input = input;
+        Ok(())
+    }
+}
+
+/// What would keep the next step from happening.
+fn try_step(machine: &mut dyn Machine, input: &Input) -> Option<Halt> {
+    let until = machine.step().plus(1);
+    machine.fork().run(until, &Traps::default(), &mut Io { input, print: &mut |_| {} }).err()
+}
+
+/// How a run ends when it has taken all the steps that `--max-steps` allows.
+pub fn step_limit(machine: &mut dyn Machine, input: &Input) -> Halt {
+    try_step(machine, input).filter(|halt| *halt != Halt::NeedsInput).unwrap_or_else(|| {
+        let message =
+            format!("stopped at the limit of {} set by --max-steps", counted(machine.step(), "step"));
+        let span = machine.next().map_or(Span::default(), |site| site.span);
+        Halt::Limit(Box::new(Diagnostic::error(span, message)))
+    })
+}

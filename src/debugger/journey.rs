@@ -1,0 +1,185 @@
+//! Motions. One is made in short slices, so a face can show progress, ask for input or give up.
+
+use super::history::Moment;
+use super::search::{Goal, Search};
+use super::{BreakpointId, Debugger};
+use crate::machine::{CellId, Depth, Halt, Step};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Reverse,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Step(Direction, u64),
+    Into(Direction),
+    Next(Direction),
+    Out(Direction),
+    Continue(Direction),
+    Goto(Step),
+    /// Back to the state whose next step last wrote this cell.
+    Why(CellId),
+}
+
+/// Why a motion ended where it did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Step,
+    Breakpoint(BreakpointId),
+    Watch(BreakpointId),
+    Start,
+    Finished,
+    Stuck,
+    Limit,
+}
+
+impl Stop {
+    pub fn name(self) -> &'static str {
+        match self {
+            Stop::Step => "step",
+            Stop::Breakpoint(_) => "breakpoint",
+            Stop::Watch(_) => "watch",
+            Stop::Start => "start",
+            Stop::Finished => "finished",
+            Stop::Stuck => "stuck",
+            Stop::Limit => "limit",
+        }
+    }
+
+    pub fn at(halt: &Halt) -> Option<Stop> {
+        match halt {
+            Halt::Finished => Some(Stop::Finished),
+            Halt::Stuck(_) | Halt::BadInput(_) => Some(Stop::Stuck),
+            Halt::Limit(_) => Some(Stop::Limit),
+            Halt::NeedsInput => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// It has got as far as this state.
+    Travelling(Step),
+    /// Record some input, and go on.
+    NeedsInput,
+    Arrived(Stop),
+}
+
+/// A motion under way. Dropping it leaves the debugger in a whole state.
+pub struct Journey(Course);
+
+enum Course {
+    Seek(Step, Stop),
+    Forward(Search),
+    Reverse(Box<Scan>),
+}
+
+/// Looks backward by replaying the stretches between snapshots, latest first.
+struct Scan {
+    search: Search,
+    /// How far before a hit to stop.
+    back_off: u64,
+    /// The stretch is the states after `after`, up to and including `through`.
+    after: Step,
+    through: Step,
+    scout: Moment,
+    last_hit: Option<(Step, Stop)>,
+}
+
+impl Debugger {
+    pub fn begin(&mut self, motion: Motion) -> Journey {
+        let (now, depth) = (self.step(), self.machine().depth());
+        let (direction, goal) = match motion {
+            Motion::Step(Direction::Forward, count) => {
+                return Journey(Course::Seek(now.plus(count), Stop::Step));
+            }
+            Motion::Step(Direction::Reverse, count) => {
+                return Journey(Course::Seek(now.minus(count), Stop::Step));
+            }
+            Motion::Goto(step) => return Journey(Course::Seek(step, Stop::Step)),
+            Motion::Into(direction) => (direction, Goal::Statement(Depth(usize::MAX))),
+            Motion::Next(direction) => (direction, Goal::Statement(depth)),
+            Motion::Out(direction) => (direction, Goal::Outside(depth)),
+            Motion::Continue(direction) => (direction, Goal::Breakpoint),
+            Motion::Why(cell) => (Direction::Reverse, Goal::Write(cell)),
+        };
+        let search = Search::new(goal, &self.subject, &self.breakpoints);
+        let has_nothing_to_find =
+            self.breakpoints().is_empty() && matches!(goal, Goal::Breakpoint | Goal::Outside(Depth(0)));
+        Journey(match direction {
+            Direction::Forward if has_nothing_to_find => Course::Seek(Step::NEVER, Stop::Step),
+            Direction::Forward => Course::Forward(search),
+            Direction::Reverse if has_nothing_to_find || now == Step::START => {
+                Course::Seek(Step::START, Stop::Step)
+            }
+            Direction::Reverse => {
+                // A write shows in the state after it, so `why` looks from here and stops one earlier.
+                let back_off = u64::from(matches!(goal, Goal::Write(_)));
+                let through = now.minus(1 - back_off);
+                let scout = self.history.restore(through.minus(1));
+                Course::Reverse(Box::new(Scan {
+                    search,
+                    back_off,
+                    after: scout.step(),
+                    through,
+                    scout,
+                    last_hit: None,
+                }))
+            }
+        })
+    }
+
+    /// Makes one slice of the journey: at most a few milliseconds.
+    pub fn travel(&mut self, Journey(course): &mut Journey) -> Progress {
+        let stop = match course {
+            &mut Course::Seek(target, stop) => {
+                self.history.approach(&mut self.now, target).map(|()| (self.step() == target).then_some(stop))
+            }
+            Course::Forward(search) => search
+                .advance(&mut self.history, &mut self.now, Step::NEVER)
+                .map(|write| search.verdict(&self.subject, &self.breakpoints, self.machine(), write)),
+            Course::Reverse(scan) => {
+                let Some((step, stop)) = self.scan(scan) else { return Progress::Travelling(scan.after) };
+                *course = Course::Seek(step, stop);
+                return Progress::Travelling(step);
+            }
+        };
+        match stop {
+            Ok(None) => Progress::Travelling(self.step()),
+            Ok(Some(Stop::Step)) => Progress::Arrived(self.plain_stop()),
+            Ok(Some(stop)) => Progress::Arrived(stop),
+            Err(halt) => Stop::at(&halt).map_or(Progress::NeedsInput, Progress::Arrived),
+        }
+    }
+
+    /// Where no breakpoint holds, being at either end of the run is the thing to report.
+    fn plain_stop(&mut self) -> Stop {
+        let at_end = self.obstacle().as_ref().and_then(Stop::at);
+        at_end.unwrap_or(if self.step() == Step::START { Stop::Start } else { Stop::Step })
+    }
+
+    /// Returns where to go, once that is known.
+    fn scan(&mut self, scan: &mut Scan) -> Option<(Step, Stop)> {
+        let Self { subject, breakpoints, history, .. } = self;
+        if scan.scout.step() < scan.through
+            && let Ok(write) = scan.search.advance(history, &mut scan.scout, scan.through)
+        {
+            let verdict = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, write);
+            scan.last_hit =
+                verdict.map(|stop| (scan.scout.step().minus(scan.back_off), stop)).or(scan.last_hit);
+            return None;
+        }
+        if scan.last_hit.is_some() {
+            return scan.last_hit;
+        }
+        scan.through = scan.after;
+        scan.scout = history.restore(scan.through.minus(1));
+        scan.after = scan.scout.step();
+        (scan.through == Step::START).then(|| {
+            let at_start = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, None);
+            (Step::START, at_start.unwrap_or(Stop::Step))
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! The debugger without a face: history, breakpoints, motions and commands, for any machine.
+
+mod breakpoints;
+pub mod command;
+mod execute;
+mod history;
+mod journey;
+mod reload;
+mod search;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod transcript;
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+pub use breakpoints::{Breakpoint, BreakpointId, Target};
+pub use execute::{Frame, Reply};
+pub use history::{Moment, step_limit};
+pub use journey::{Direction, Journey, Motion, Progress, Stop};
+pub use transcript::Transcript;
+
+use self::breakpoints::Breakpoints;
+use self::history::History;
+use self::survey::Survey;
+use crate::machine::{Halt, Input, Machine, Program, Step};
+use crate::source::Source;
+
+/// A program, and the text that its spans point into.
+#[derive(Clone)]
+pub struct Subject {
+    pub source: Rc<Source>,
+    pub program: Rc<dyn Program>,
+}
+
+pub struct Debugger {
+    subject: Subject,
+    history: History,
+    now: Moment,
+    breakpoints: Breakpoints,
+    marks: IndexMap<String, Step>,
+    survey: Survey,
+}
+
+impl Debugger {
+    pub fn new(subject: Subject, input: Input, max_steps: Option<Step>) -> Self {
+        let mut history = History::new(subject.program.clone().start(), input, max_steps);
+        let now = history.restore(Step::START);
+        let (breakpoints, marks, survey) = Default::default();
+        Self { subject, history, now, breakpoints, marks, survey }
+    }
+
+    pub fn subject(&self) -> &Subject {
+        &self.subject
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        &*self.now.machine
+    }
+
+    pub fn step(&self) -> Step {
+        self.now.step()
+    }
+
+    pub fn transcript(&self) -> &Transcript {
+        &self.now.transcript
+    }
+
+    /// The latest state that the run is known to reach.
+    pub fn explored(&self) -> Step {
+        self.history.explored()
+    }
+
+    /// Whether the run is known to end at [`Self::explored`].
+    pub fn is_fully_explored(&self) -> bool {
+        self.history.has_ended()
+    }
+
+    /// Why the next step does not happen, if it does not.
+    pub fn obstacle(&mut self) -> Option<Halt> {
+        self.history.obstacle(&mut self.now)
+    }
+
+    /// Another state, or the last if the run is shorter. The debugger stays where it is.
+    pub fn look_at(&mut self, step: Step) -> Moment {
+        self.history.moment_at(step)
+    }
+
+    /// Runs ahead, to learn the length of a short run, while `keep_going` says so.
+    pub fn explore(&mut self, horizon: Step, mut keep_going: impl FnMut() -> bool) {
+        let mut scout = self.history.restore(horizon);
+        while scout.step() < horizon && keep_going() && self.history.approach(&mut scout, horizon).is_ok() {}
+    }
+
+    pub fn input(&self) -> &Input {
+        self.history.input()
+    }
+
+    /// Records a line for the step that is waiting for it, unless that step would refuse it.
+    pub fn offer_input(&mut self, line: &str) -> Result<(), String> {
+        self.history.offer_input(&mut self.now, line)
+    }
+
+    /// Records a line, or with `None` the end of the input, whatever the program makes of it.
+    pub fn record_input(&mut self, line: Option<&str>) {
+        self.history.record_input(line);
+    }
+
+    pub fn breakpoints(&self) -> &[Breakpoint] {
+        self.breakpoints.all()
+    }
+
+    pub fn marks(&self) -> impl Iterator<Item = (&str, Step)> {
+        self.marks.iter().map(|(name, &step)| (name.as_str(), step))
+    }
+}

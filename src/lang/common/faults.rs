@@ -1,0 +1,71 @@
+//! The ways of halting that are the same in every language.
+
+use crate::machine::{ArithmeticError, Halt};
+use crate::source::wording::{did_you_mean, listed};
+use crate::source::{Diagnostic, Span};
+
+pub fn arithmetic(error: ArithmeticError, operation: Span, right_operand: Span) -> Halt {
+    let diagnostic = Diagnostic::error(operation, error.to_string());
+    match error {
+        ArithmeticError::DivisionByZero => Halt::Stuck(Box::new(
+            diagnostic
+                .related(right_operand, "this is 0")
+                .hint("test the divisor first, or step back to see how it became 0"),
+        )),
+        ArithmeticError::TooLarge => {
+            Halt::Limit(Box::new(diagnostic.hint("is there a loop that keeps multiplying?")))
+        }
+    }
+}
+
+pub fn too_many_cells(span: Span) -> Halt {
+    let message = "this needs more than the limit of 10,000,000 live cells";
+    Halt::Limit(Box::new(Diagnostic::error(span, message)))
+}
+
+/// `callers` names the procedures in progress, innermost first.
+pub fn too_many_calls<'a>(call: Span, callee: &str, callers: impl Iterator<Item = &'a str>) -> Halt {
+    const LONGEST_CYCLE: usize = 1000;
+    let mut through: Vec<_> = callers.take(LONGEST_CYCLE).take_while(|&name| name != callee).collect();
+    through.reverse();
+    let cycle = match through.len() {
+        0 => format!("`{callee}` keeps calling itself"),
+        LONGEST_CYCLE => format!("`{}` keeps being called", through[LONGEST_CYCLE - 1]),
+        _ => {
+            let through = listed(through.iter().map(|name| format!("`{name}`")));
+            format!("`{callee}` keeps calling itself through {through}")
+        }
+    };
+    let message = format!("{cycle}, past the limit of 100,000 nested calls");
+    let hint = "does the recursion have a base case, and does every call get nearer to it?";
+    Halt::Limit(Box::new(Diagnostic::error(call, message).hint(hint)))
+}
+
+pub fn input_ran_out(span: Span, wanted: &str) -> Halt {
+    let message = format!("the input ran out: this needs {wanted}");
+    let hint = "give the program its input with `--input TEXT`, or on standard input";
+    Halt::BadInput(Box::new(Diagnostic::error(span, message).hint(hint)))
+}
+
+pub fn wrong_input(span: Span, wanted: &str, found: &str) -> Halt {
+    let found = crate::source::wording::quoted(found);
+    let message = format!("expected {wanted} in the input, found {found}");
+    Halt::BadInput(Box::new(Diagnostic::error(span, message)))
+}
+
+/// For a name typed at the debugger's prompt.
+pub fn not_in_scope(name: &str, in_scope: &[&str]) -> String {
+    let help = did_you_mean(name, in_scope.iter().copied()).unwrap_or_else(|| match in_scope {
+        [] => "no name is".to_owned(),
+        _ => format!("in scope: {}", listed(in_scope)),
+    });
+    format!("`{name}` is not in scope in this state; {help}")
+}
+
+/// For a name in a query that no state of the program could give a value.
+pub fn unknown_name(span: Span, name: &str, declared: &[&str]) -> Diagnostic {
+    let all = (!declared.is_empty()).then(|| format!("its names are {}", listed(declared)));
+    Diagnostic::error(span, format!("the program has no `{name}`"))
+        .maybe_hint(all)
+        .maybe_hint(did_you_mean(name, declared.iter().copied()))
+}

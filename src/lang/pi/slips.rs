@@ -1,0 +1,61 @@
+//! The states that students' own automata reach by the classic mistakes.
+
+use super::automaton::Automaton;
+use super::state::{Control, State};
+use super::term::Term;
+use crate::machine::{Describe, Io, Slip, Stack};
+
+/// Reverses the top `count` items.
+fn reverse_top<T: Clone>(stack: &mut Stack<T>, count: usize) {
+    let items: Vec<_> = (0..count).filter_map(|_| stack.pop()).collect();
+    items.into_iter().for_each(|item| stack.push(item));
+}
+
+impl Automaton {
+    pub fn classic_slips(&self) -> Vec<Slip> {
+        let Some(&top) = self.state.control.peek(0) else { return Vec::new() };
+        let slip = match (top, &self.program.terms[top.term()]) {
+            (Control::Opcode(_), Term::Binary(..)) => {
+                self.slip(Slip::OPERANDS_SWAPPED, |before| reverse_top(&mut before.values, 2), |_| {})
+            }
+            (Control::Term(_), Term::Binary(..)) => {
+                self.slip(Slip::RIGHT_OPERAND_FIRST, |_| {}, |after| reverse_top(&mut after.control, 2))
+            }
+            (Control::Term(_), Term::Call(_, arguments)) => self.slip(
+                "the first argument evaluated first: the last one comes first",
+                |_| {},
+                |after| reverse_top(&mut after.control, arguments.len()),
+            ),
+            (Control::Opcode(_), Term::Call(_, arguments)) => self.slip(
+                "arguments popped in the wrong order: the first one is on top",
+                |before| reverse_top(&mut before.values, arguments.len()),
+                |_| {},
+            ),
+            (Control::BlkCmd(_), _) => return self.unfreed_cells().into_iter().collect(),
+            _ => None,
+        };
+        slip.into_iter().collect()
+    }
+
+    /// The next state, had the state been tampered with before and after the step.
+    fn slip(
+        &self,
+        mistake: &'static str,
+        before: impl Fn(&mut State),
+        after: impl Fn(&mut State),
+    ) -> Option<Slip> {
+        let mut mistaken = self.clone();
+        before(&mut mistaken.state);
+        Io::silent(|io| mistaken.single_step(io)).ok()?;
+        after(&mut mistaken.state);
+        Some(Slip { mistake, fields: mistaken.fields() })
+    }
+
+    fn unfreed_cells(&self) -> Option<Slip> {
+        let mistake = "a block's cells not freed: #BLKCMD takes the locations in L out of the store";
+        let mut slip = self.slip(mistake, |_| {}, |_| {})?;
+        let kept = self.fields().into_iter().find(|field| field.key == "store")?;
+        *slip.fields.iter_mut().find(|field| field.key == "store")? = kept;
+        Some(slip)
+    }
+}

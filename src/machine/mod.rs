@@ -1,0 +1,126 @@
+//! What the debugger asks of a language: a [`Program`] that starts a [`Machine`].
+//!
+//! A machine is deterministic and does no I/O, so any state can be reached again by replay.
+
+mod counts;
+mod integer;
+mod io;
+mod program;
+mod stack;
+mod state;
+mod styled;
+mod traps;
+mod view;
+
+use std::any::Any;
+
+pub use counts::{Depth, Footprint, Step, Weigh};
+pub use integer::{Arithmetic, ArithmeticError, Comparison, Int};
+pub use io::{Input, InputOffset, Io, Printed, Reading};
+pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
+pub use stack::Stack;
+pub use state::{Call, Datum, Field, Inference, Slip, Summary};
+pub use styled::{Room, Styled, Tone};
+pub use traps::{CellId, SiteSet, Traps, Write, WriteFilter};
+pub use view::{Arrangement, Explanation, Extent, Pane, PaneId, PaneKind, Row, Variable};
+
+use crate::source::Diagnostic;
+
+pub const MAX_CALL_DEPTH: usize = 100_000;
+pub const MAX_LIVE_CELLS: usize = 10_000_000;
+
+/// Why the next step does not happen. The state stays whole.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Halt {
+    Finished,
+    Stuck(Box<Diagnostic>),
+    /// Stuck on the input, which the user may be able to type again.
+    BadInput(Box<Diagnostic>),
+    Limit(Box<Diagnostic>),
+    /// The step can happen once more input is recorded.
+    NeedsInput,
+}
+
+impl Halt {
+    pub fn diagnostic(&self) -> Option<&Diagnostic> {
+        match self {
+            Halt::Stuck(it) | Halt::BadInput(it) | Halt::Limit(it) => Some(it),
+            Halt::Finished | Halt::NeedsInput => None,
+        }
+    }
+}
+
+/// One state of a run.
+pub trait Machine: Describe + Any {
+    /// Takes at least one step, and none past `until`, which must lie ahead.
+    ///
+    /// It must pause in every state that `traps` catches, and returns the write if that is what
+    /// was caught. It may pause anywhere else too, and does so often enough to be interrupted.
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Option<Write>, Halt>;
+
+    fn program(&self) -> &dyn Program;
+
+    /// The number of this state.
+    fn step(&self) -> Step;
+
+    /// Where the next step happens; `None` in the final state.
+    fn site(&self) -> Option<SiteId>;
+
+    fn depth(&self) -> Depth;
+
+    /// An independent copy, which shares most of its memory with this one.
+    fn fork(&mut self) -> Box<dyn Machine>;
+
+    fn footprint(&self) -> Footprint;
+}
+
+/// What a state can say about itself. None of it is prepared until someone asks.
+pub trait Describe {
+    /// The whole state, in the language's notation.
+    fn fields(&self) -> Vec<Field>;
+
+    /// `before` is the previous state, for marking what changed.
+    fn pane<'a>(&'a self, id: PaneId, extent: Extent, before: Option<&'a dyn Machine>) -> Pane<'a>;
+
+    /// The next step, or in the final state the outcome.
+    fn explain(&self) -> Explanation;
+
+    /// The call `level` places out from the innermost, for levels below [`Self::call_count`].
+    fn call(&self, _level: usize) -> Option<Call> {
+        None
+    }
+
+    fn call_count(&self) -> usize {
+        0
+    }
+
+    /// The cell that a name stands for here.
+    fn cell_of(&self, name: &str) -> Option<CellId>;
+
+    fn summary(&self) -> Summary;
+
+    /// The next step's derivation from the axiom down, for a language that has them.
+    fn derivation(&self) -> Vec<Inference> {
+        Vec::new()
+    }
+
+    /// The states that an implementation with a classic mistake would reach from this one.
+    fn slips(&self) -> Vec<Slip>;
+}
+
+impl dyn Machine + '_ {
+    /// What is known of the next step; `None` in the final state.
+    pub fn next(&self) -> Option<Site<'_>> {
+        self.program().site(self.site()?)
+    }
+
+    /// The name of the next step's rule.
+    pub fn rule_name(&self) -> Option<&str> {
+        Some(&self.program().rules().get(self.next()?.rule.0)?.name)
+    }
+}
+
+/// Lets a language see its own machine behind the trait.
+pub fn concrete<M: Machine>(machine: &dyn Machine) -> Option<&M> {
+    (machine as &dyn Any).downcast_ref()
+}

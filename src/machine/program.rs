@@ -1,0 +1,96 @@
+//! What is known about a program before it runs.
+
+use std::rc::Rc;
+
+use super::{Arrangement, Machine, PaneKind, Styled};
+use crate::source::{Diagnostic, Span};
+
+/// An index into [`Program::rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleId(pub usize);
+
+/// Something that `break` can name: a rule, an opcode, or a family of them.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub alias: Option<String>,
+    pub summary: &'static str,
+}
+
+/// A place in the program where a step can happen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SiteId(pub u32);
+
+impl SiteId {
+    pub fn all(count: usize) -> impl Iterator<Item = SiteId> {
+        (0..count as u32).map(SiteId)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Site<'a> {
+    pub rule: RuleId,
+    pub span: Span,
+    /// The statement that a step here begins.
+    pub statement: Option<Span>,
+    /// The procedure whose body a step here begins.
+    pub procedure: Option<&'a str>,
+}
+
+/// A view of the program that `pidbg ir` can print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    /// The intermediate form, for another program to read.
+    Plain,
+    /// The same, laid out for a terminal this wide.
+    Indented(usize),
+    Types,
+    Symbols,
+}
+
+pub trait Program {
+    /// State 0.
+    fn start(self: Rc<Self>) -> Box<dyn Machine>;
+
+    fn rules(&self) -> &[Rule];
+
+    fn site_count(&self) -> usize;
+
+    /// `None` for a number that no step uses.
+    fn site(&self, id: SiteId) -> Option<Site<'_>>;
+
+    /// Whether a step at `site` counts as a use of `rule`.
+    fn applies(&self, rule: RuleId, site: SiteId) -> bool {
+        self.site(site).is_some_and(|site| site.rule == rule)
+    }
+
+    /// Every variable, constant and parameter that the program declares.
+    fn variable_names(&self) -> Vec<&str>;
+
+    /// Reads an expression for `print` or for a breakpoint's condition.
+    fn query(&self, text: &str) -> Result<Box<dyn Query>, Diagnostic>;
+
+    /// `None` if the language has no such view.
+    fn listing(&self, listing: Listing) -> Option<Styled>;
+
+    /// The machine's panes, in the order of their ids.
+    fn panes(&self) -> &'static [PaneKind];
+
+    fn arrangement(&self) -> Arrangement;
+}
+
+/// An expression that can be evaluated in any state of its program, changing nothing.
+pub trait Query {
+    fn value(&self, machine: &dyn Machine) -> Result<String, String>;
+
+    /// False if it could never be true or false.
+    fn is_condition(&self) -> bool;
+
+    /// False too where the expression has no value.
+    fn holds(&self, machine: &dyn Machine) -> bool;
+}

@@ -1,0 +1,194 @@
+//! Text with meanings attached. A face chooses the colours.
+
+use std::fmt::{self, Display, Write};
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Keyword,
+    Literal,
+    Name,
+    Operator,
+    Opcode,
+    Location,
+    Comment,
+    Wrong,
+}
+
+/// How much of an item to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Room {
+    /// All of it, on one line.
+    Unlimited,
+    /// One line, shortened to this many columns.
+    Line(usize),
+    /// All of it, on lines of this many columns.
+    Page(usize),
+}
+
+impl Room {
+    /// What is left of a line after `columns` are used.
+    pub fn less(self, columns: usize) -> Room {
+        match self {
+            Room::Line(width) => Room::Line(width.saturating_sub(columns)),
+            other => other,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Styled {
+    text: String,
+    /// Where each run of one tone ends.
+    runs: Vec<(usize, Tone)>,
+    /// A part to single out, such as a redex.
+    marked: Range<usize>,
+}
+
+impl Styled {
+    pub fn new(tone: Tone, text: impl Display) -> Self {
+        let mut styled = Self::default();
+        styled.push(tone, text);
+        styled
+    }
+
+    pub fn push(&mut self, tone: Tone, text: impl Display) -> &mut Self {
+        // Writing to a `String` cannot fail.
+        let _ = write!(self.text, "{text}");
+        match self.runs.last_mut() {
+            Some((end, last)) if *last == tone => *end = self.text.len(),
+            _ => self.runs.push((self.text.len(), tone)),
+        }
+        self
+    }
+
+    pub fn plain(&mut self, text: impl Display) -> &mut Self {
+        self.push(Tone::Plain, text)
+    }
+
+    pub fn append(&mut self, other: &Styled) -> &mut Self {
+        let offset = self.text.len();
+        self.text.push_str(&other.text);
+        self.runs.extend(other.runs.iter().map(|&(end, tone)| (offset + end, tone)));
+        if !other.marked.is_empty() {
+            self.marked = offset + other.marked.start..offset + other.marked.end;
+        }
+        self
+    }
+
+    pub fn mark(&mut self, range: Range<usize>) {
+        self.marked = range;
+    }
+
+    pub fn marked(&self) -> Range<usize> {
+        self.marked.clone()
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    pub fn width(&self) -> usize {
+        self.text.width()
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = (Range<usize>, Tone)> {
+        let mut start = 0;
+        self.runs.iter().map(move |&(end, tone)| (std::mem::replace(&mut start, end)..end, tone))
+    }
+
+    /// The part in a range of bytes, with its tones and its share of the mark.
+    pub fn slice(&self, range: Range<usize>) -> Styled {
+        let within = |offset: usize| offset.clamp(range.start, range.end) - range.start;
+        let first = self.runs.partition_point(|&(end, _)| end <= range.start);
+        let last = self.runs.partition_point(|&(end, _)| end < range.end);
+        let runs = self.runs.iter().take(last + 1).skip(first);
+        Styled {
+            text: self.text.get(range.clone()).unwrap_or_default().to_owned(),
+            runs: runs.map(|&(end, tone)| (within(end), tone)).collect(),
+            marked: within(self.marked.start)..within(self.marked.end),
+        }
+    }
+
+    /// Breaks at newlines, and wherever a line would be wider than `width`.
+    pub fn wrap(&self, width: usize) -> Vec<Styled> {
+        let options = textwrap::Options::new(width.max(1))
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let mut offset = 0;
+        let lines = textwrap::wrap(&self.text, options).into_iter().map(|line| {
+            let start = offset + self.text[offset..].find(&*line).unwrap_or(0);
+            offset = start + line.len();
+            self.slice(start..offset)
+        });
+        lines.collect()
+    }
+
+    /// Items between brackets: on a line as many as fit, and on a page all of them.
+    pub fn list(open: &str, items: impl Iterator<Item = Styled>, close: &str, room: Room) -> Styled {
+        let mut items = items.peekable();
+        let mut list = Styled::new(Tone::Plain, open);
+        let mut separator = "";
+        while let Some(item) = items.next() {
+            let reserve = close.len() + if items.peek().is_some() { ", …".width() } else { 0 };
+            let fits = |line: &str, width| line.width() + separator.len() + item.width() + reserve <= width;
+            match room {
+                Room::Line(width) if !fits(&list.text, width) => {
+                    list.plain(separator).plain('…');
+                    break;
+                }
+                Room::Page(width) if !fits(list.text.rsplit('\n').next().unwrap_or_default(), width) => {
+                    list.plain(separator.trim_end()).plain("\n  ").append(&item)
+                }
+                _ => list.plain(separator).append(&item),
+            };
+            separator = ", ";
+        }
+        list.plain(close);
+        list
+    }
+
+    /// The most detailed rendering that fits, given one for each level of detail from 0 up.
+    /// Level 0 is returned even if it is too wide.
+    pub fn most_detailed(fits: impl Fn(&Styled) -> bool, render: impl Fn(usize) -> Styled) -> Styled {
+        let mut best = render(0);
+        for detail in 1.. {
+            let candidate = render(detail);
+            if candidate == best || !fits(&candidate) {
+                break;
+            }
+            best = candidate;
+        }
+        best
+    }
+}
+
+impl Display for Styled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wrapping_keeps_tones_and_the_mark() {
+        let mut text = Styled::new(Tone::Keyword, "let ");
+        text.push(Tone::Name, "alpha beta").mark(4..14);
+        let lines = text.wrap(10);
+        assert_eq!(lines.iter().map(Styled::text).collect::<Vec<_>>(), ["let alpha", "beta"]);
+        assert_eq!(lines[0].runs().collect::<Vec<_>>(), [(0..4, Tone::Keyword), (4..9, Tone::Name)]);
+        assert_eq!((lines[0].marked(), lines[1].marked()), (4..9, 0..4));
+    }
+}

@@ -1,0 +1,99 @@
+//! The states in which a running machine must pause. The debugger decides what to make of them.
+
+use std::rc::Rc;
+
+use super::{Depth, SiteId};
+
+/// A memory cell, told apart from every other cell that the run ever has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CellId {
+    /// Which allocation made it.
+    pub serial: u64,
+    /// Which cell of that allocation it is.
+    pub offset: u32,
+}
+
+impl CellId {
+    pub fn single(serial: u64) -> Self {
+        Self { serial, offset: 0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Write {
+    pub cell: CellId,
+    /// False when the cell already held the value, and when the write made the cell.
+    pub changed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum WriteFilter {
+    #[default]
+    Changes,
+    All,
+}
+
+/// A set of sites that can also tell at once whether it has any in a range.
+#[derive(Clone, Debug, Default)]
+pub struct SiteSet {
+    /// How many members lie before each site; empty when there are no members.
+    members_before: Rc<[u32]>,
+}
+
+impl SiteSet {
+    pub fn new(site_count: usize, is_member: impl Fn(SiteId) -> bool) -> Self {
+        let mut members = 0;
+        let counts = SiteId::all(site_count).map(|site| {
+            members += u32::from(is_member(site));
+            members
+        });
+        let members_before = std::iter::once(0).chain(counts).collect();
+        if members == 0 { Self::default() } else { Self { members_before } }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.members_before.is_empty()
+    }
+
+    #[inline]
+    pub fn contains(&self, site: SiteId) -> bool {
+        self.any_between(site, site)
+    }
+
+    /// Both ends are included.
+    #[inline]
+    pub fn any_between(&self, first: SiteId, last: SiteId) -> bool {
+        match (self.members_before.get(first.index()), self.members_before.get(last.index() + 1)) {
+            (Some(before), Some(through)) => before != through,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Traps {
+    /// Catches a state whose next step is at one of these.
+    pub sites: SiteSet,
+    /// Catches the state after a write to one of these that passes `filter`.
+    pub cells: Vec<CellId>,
+    pub filter: WriteFilter,
+    /// Catches the state after a return to this depth or less.
+    pub return_to: Option<Depth>,
+}
+
+impl Traps {
+    #[inline]
+    pub fn catches_write(&self, write: Write) -> bool {
+        self.cells.contains(&write.cell) && (write.changed || self.filter == WriteFilter::All)
+    }
+
+    #[inline]
+    pub fn catches_return(&self, to: Depth) -> bool {
+        self.return_to.is_some_and(|depth| to <= depth)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.sites.is_empty() && self.cells.is_empty() && self.return_to.is_none()
+    }
+}

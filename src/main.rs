@@ -1,0 +1,14 @@
+//! pidbg, a reversible step-debugger. docs/architecture.md is the map of this crate.
+
+mod cli;
+mod debugger;
+mod lang;
+mod machine;
+mod source;
+#[cfg(test)]
+mod testing;
+
+fn main() -> color_eyre::Result<std::process::ExitCode> {
+    color_eyre::install()?;
+    cli::main()
+}
