@@ -7,6 +7,7 @@ mod machine;
 mod source;
 #[cfg(test)]
 mod testing;
+mod tui;
 
 fn main() -> color_eyre::Result<std::process::ExitCode> {
     color_eyre::install()?;

@@ -14,6 +14,8 @@ pub enum Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
     Step(Direction, u64),
+    /// One step forward that reports a breakpoint, as play takes them.
+    Advance,
     Into(Direction),
     Next(Direction),
     Out(Direction),
@@ -70,6 +72,12 @@ pub enum Progress {
 /// A motion under way. Dropping it leaves the debugger in a whole state.
 pub struct Journey(Course);
 
+impl Journey {
+    pub fn is_searching_back(&self) -> bool {
+        matches!(self.0, Course::Reverse(_))
+    }
+}
+
 enum Course {
     Seek(Step, Stop),
     Forward(Search),
@@ -99,6 +107,7 @@ impl Debugger {
                 return Journey(Course::Seek(now.minus(count), Stop::Step));
             }
             Motion::Goto(step) => return Journey(Course::Seek(step, Stop::Step)),
+            Motion::Advance => (Direction::Forward, Goal::AnyState),
             Motion::Into(direction) => (direction, Goal::Statement(Depth(usize::MAX))),
             Motion::Next(direction) => (direction, Goal::Statement(depth)),
             Motion::Out(direction) => (direction, Goal::Outside(depth)),

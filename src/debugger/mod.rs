@@ -17,7 +17,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 pub use breakpoints::{Breakpoint, BreakpointId, Target};
-pub use execute::{Frame, Reply};
+pub use execute::Reply;
 pub use history::{Moment, step_limit};
 pub use journey::{Direction, Journey, Motion, Progress, Stop};
 pub use transcript::Transcript;

@@ -7,6 +7,7 @@ use crate::machine::{CellId, Depth, Halt, Machine, Step, Traps, Write, WriteFilt
 
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
+    AnyState,
     /// Only breakpoints and watches.
     Breakpoint,
     /// A state that begins a statement, no deeper in calls than this.
@@ -33,7 +34,7 @@ impl Search {
         let return_to = match goal {
             Goal::Statement(depth) => Some(depth),
             Goal::Outside(depth) => depth.0.checked_sub(1).map(Depth),
-            Goal::Breakpoint | Goal::Write(_) => None,
+            Goal::AnyState | Goal::Breakpoint | Goal::Write(_) => None,
         };
         Self { goal, traps, traps_when_deep: Traps { return_to, ..breakpoints.traps(subject, false) } }
     }
@@ -49,7 +50,7 @@ impl Search {
             Some(depth) if moment.machine.depth() > depth => {
                 history.advance(moment, until, &self.traps_when_deep)
             }
-            Some(_) if matches!(self.goal, Goal::Outside(_)) => {
+            _ if matches!(self.goal, Goal::AnyState | Goal::Outside(Depth(1..))) => {
                 history.advance(moment, moment.step().plus(1), &self.traps)
             }
             _ => history.advance(moment, until, &self.traps),
@@ -66,6 +67,7 @@ impl Search {
     ) -> Option<Stop> {
         let reached = match self.goal {
             Goal::Write(cell) => return write.is_some_and(|write| write.cell == cell).then_some(Stop::Step),
+            Goal::AnyState => true,
             Goal::Breakpoint => false,
             Goal::Statement(depth) => {
                 machine.depth() <= depth && machine.next().is_some_and(|it| it.statement.is_some())

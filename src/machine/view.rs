@@ -16,7 +16,8 @@ pub struct PaneKind {
     pub when_empty: &'static str,
 }
 
-/// Where the source and the panes go. Each part of a split has a weight.
+/// Where the source and the panes go. Each part of a split has a weight, which for the
+/// source is the most that it takes.
 #[derive(Clone, Copy, Debug)]
 pub enum Arrangement {
     Source,
@@ -32,6 +33,16 @@ pub struct Extent {
     pub rows: usize,
 }
 
+impl Extent {
+    /// What a row's marks take.
+    pub const MARK_COLUMNS: usize = 2;
+
+    /// What is left for text inside a pane of this size.
+    pub fn of(columns: u16, rows: u16) -> Self {
+        Self { columns: usize::from(columns).saturating_sub(Self::MARK_COLUMNS), rows: rows.into() }
+    }
+}
+
 /// A cell, and what to call it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
@@ -44,6 +55,8 @@ pub struct Row {
     pub text: Styled,
     /// Set against the right edge, if there is room.
     pub note: Styled,
+    /// A mark of the pane's own, in the last column.
+    pub badge: Option<char>,
     /// The last step pushed or wrote it.
     pub fresh: bool,
     /// The next step consumes or uses it.

@@ -25,9 +25,9 @@ pub const KINDS: [PaneKind; 4] = [
 ];
 
 pub const ARRANGEMENT: Arrangement = Across(&[
-    (41, Source),
+    (45, Source),
     (
-        59,
+        55,
         Down(&[
             (4, Across(&[(11, Arrangement::Pane(CONTROL)), (10, Arrangement::Pane(VALUES))])),
             (3, Across(&[(11, Arrangement::Pane(ENVIRONMENT)), (10, Arrangement::Pane(MEMORY))])),
@@ -145,15 +145,20 @@ impl Automaton {
         let room = room.less(text.plain(" ↦ ").width());
         text.append(&self.show_flagged(&cell.value, room));
         let declared = origin.variable.map(|variable| &self.program.terms.names[variable.name]);
-        let mut note = match names {
+        let note = match names {
             Some(names) => Styled::new(Tone::Name, names.join(",")),
             None => Styled::new(Tone::Comment, declared.map(|name| format!("({name})")).unwrap_or_default()),
         };
-        note.plain(if owned { "•" } else { " " });
         let name =
             names.and_then(|names| names.first().copied()).or(declared).map_or(location, str::to_owned);
         let variable = Some(Variable { name, cell: cell.location.cell_id() });
-        Row { note, span: Some(origin.variable.map_or(origin.span, |it| it.span)), variable, ..text.into() }
+        Row {
+            note,
+            badge: Some(if owned { '•' } else { ' ' }),
+            span: Some(origin.variable.map_or(origin.span, |it| it.span)),
+            variable,
+            ..text.into()
+        }
     }
 
     /// Makes a dangling pointer look it, with or without colour.

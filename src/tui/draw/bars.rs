@@ -1,0 +1,149 @@
+//! The single lines: the header, the key bar or prompt, and the news above them.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::paint;
+use crate::machine::{Halt, Styled, Tone};
+use crate::source::wording::grouped;
+use crate::tui::layout::{Extra, Focus};
+use crate::tui::overlay::Overlay;
+use crate::tui::prompt::{Completion, Prompt, Purpose};
+use crate::tui::session::Session;
+use crate::tui::theme;
+
+type Hints = &'static [(&'static str, &'static str)];
+
+pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
+    let mut area = area.inner(Margin::new(1, 0));
+    if let Some(debugger) = &session.debugger {
+        let more = if debugger.is_fully_explored() { "" } else { "+" };
+        let playing = session.play.due().map(|_| format!("▶ playing {}/s   ", session.play.steps_a_second()));
+        let parts = [
+            (format!(" of {}{more}", grouped(debugger.explored())), theme::PLAIN),
+            (format!("step {}", grouped(debugger.step())), theme::ACCENT),
+            (playing.unwrap_or_default(), theme::FRESH),
+            (session.count.map(|count| format!("{count}×   ")).unwrap_or_default(), theme::WARNING),
+            ("  ".to_owned(), theme::PLAIN),
+        ];
+        for (text, style) in parts {
+            paint::text_at_right(buffer, area, &text, style);
+            area.width = area.width.saturating_sub(text.width() as u16);
+        }
+    }
+    area = paint::text(buffer, area, &session.document.name(), theme::STRONG);
+    if session.document.is_modified() {
+        area = paint::text(buffer, area, " (modified)", theme::WARNING);
+    }
+    let machine = session.debugger.as_ref().map(|debugger| debugger.machine());
+    if let Some((call, count)) = machine.and_then(|machine| Some((machine.call(0)?, machine.call_count()))) {
+        area = paint::text(buffer, area, "   in ", theme::FAINT);
+        area = paint::text(buffer, area, &call.text, theme::PLAIN);
+        if count > 1 {
+            paint::text(buffer, area, &format!(", {} calls deep", grouped(count)), theme::FAINT);
+        }
+    }
+}
+
+/// Returns where the prompt's cursor is, if there is a prompt.
+pub fn key_bar(buffer: &mut Buffer, area: Rect, session: &Session, halt: Option<&Halt>) -> Option<Position> {
+    let mut area = area.inner(Margin::new(1, 0));
+    if let Some(prompt) = &session.prompt {
+        return Some(draw_prompt(buffer, area, prompt));
+    }
+    if let Some(travel) = &session.travel {
+        let verb = if travel.is_searching_back() { "Searching back" } else { "Running" };
+        area = paint::text(
+            buffer,
+            area,
+            &format!("{verb}… at step {}   ", grouped(travel.reached)),
+            theme::STRONG,
+        );
+    }
+    paint::key_hints(buffer, area, hints(session, halt));
+    None
+}
+
+#[rustfmt::skip]
+fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
+    match (&session.overlay, session.view.focus) {
+        (Some(Overlay::Page(_)), _) => &[("↑↓", "scroll"), ("Esc", "close")],
+        (Some(Overlay::Rules(_)), _) => &[("↑↓", "choose"), ("Space", "tick"), ("Esc", "close")],
+        (Some(Overlay::Question(_)), _) => &[],
+        _ if session.travel.is_some() => &[("Esc", "stop")],
+        _ if session.is_editing => {
+            &[("Esc", "done"), ("Ctrl-S", "save"), ("Ctrl-Z", "undo"), ("Ctrl-Y", "redo"), ("Ctrl-N", "next error"), ("Ctrl-Q", "quit"), ("F1", "help")]
+        }
+        _ if !session.is_current() => &[("e", "edit"), ("Ctrl-S", "save"), ("?", "help"), ("q", "quit")],
+        _ if session.play.due().is_some() => &[("p", "pause"), ("+", "faster"), ("-", "slower"), ("q", "quit")],
+        (_, Focus::Machine(_)) => {
+            &[("→", "step"), ("←", "back"), ("↑↓", "select"), ("Enter", "open"), ("b", "break"), ("w", "watch"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("q", "quit"), ("?", "help")]
+        }
+        (_, Focus::Extra(Extra::History)) => {
+            &[("→", "step"), ("←", "back"), ("↑↓", "select"), ("Enter", "go there"), ("z", "zoom"), ("H", "hide"), ("Tab", "pane"), ("?", "help")]
+        }
+        (_, Focus::Extra(Extra::Breakpoints)) => {
+            &[("c", "continue"), ("C", "reverse"), ("↑↓", "select"), ("x", "delete"), ("L", "hide"), ("Tab", "pane"), ("?", "help")]
+        }
+        (_, Focus::Extra(Extra::Output)) => &[("→", "step"), ("←", "back"), ("↑↓", "scroll"), ("z", "zoom"), ("U", "hide"), ("Tab", "pane"), ("?", "help")],
+        _ if halt.is_some_and(|halt| *halt != Halt::NeedsInput) => {
+            &[("←", "back"), ("g", "start"), ("C", "reverse"), ("y", "why"), ("b", "break"), ("e", "edit"), (":", "command"), ("?", "help"), ("Tab", "pane"), ("q", "quit")]
+        }
+        _ => &[
+            ("→", "step"), ("←", "back"), ("c", "continue"), ("C", "reverse"), ("b", "break"), ("e", "edit"), (":", "cmd"), ("?", "help"),
+            ("Tab", "pane"), ("p", "play"), ("n", "next"), ("i", "into"), ("o", "out"), ("g", "start"), ("G", "end"), ("B", "opcodes"), ("q", "quit"),
+        ],
+    }
+}
+
+fn draw_prompt(buffer: &mut Buffer, area: Rect, prompt: &Prompt) -> Position {
+    let area = paint::text(buffer, area, prompt.label(), theme::ACCENT);
+    let column = paint::column_of_offset(prompt.text(), prompt.cursor());
+    let left = (column + 2).saturating_sub(area.width.into()).min(column);
+    paint::line(buffer, area, prompt.text(), left, |_| theme::PLAIN);
+    if prompt.text().is_empty() {
+        let example = match prompt.purpose {
+            Purpose::Command => "break 3 if y == 2, goto 37, print z, why z, help; Tab completes",
+            Purpose::Input => "type it and press Enter; Esc goes back",
+            Purpose::FileName => "",
+        };
+        paint::text(buffer, paint::after(area, 1), example, theme::FAINT);
+    }
+    Position::new(area.x + (column - left) as u16, area.y)
+}
+
+/// Drawn on the bottom edge of `pane`, growing upward if it must.
+pub fn news(buffer: &mut Buffer, pane: Rect, session: &Session) {
+    let edge = paint::bottom_edge(pane);
+    let width = usize::from(edge.width).saturating_sub(2);
+    let lines = match (session.prompt.as_ref().and_then(|prompt| prompt.completion.as_ref()), &session.notice)
+    {
+        (Some(completion), _) => completions(completion, width).into_iter().collect(),
+        (None, Some(notice)) => {
+            Styled::new(if notice.is_error { Tone::Wrong } else { Tone::Name }, &notice.text).wrap(width)
+        }
+        (None, None) => Vec::new(),
+    };
+    let lines = &lines[..lines.len().min(pane.height.saturating_sub(1).into())];
+    for (above, line) in (0..).zip(lines.iter().rev()) {
+        let used = if lines.len() > 1 { edge.width } else { edge.width.min(line.width() as u16 + 2) };
+        let row = Rect { y: edge.y - above, width: used, ..edge };
+        paint::text(buffer, row, &" ".repeat(used.into()), Style::reset());
+        paint::styled(buffer, paint::after(row, 1), line, theme::PLAIN);
+    }
+}
+
+/// The line of words that has the chosen one.
+fn completions(completion: &Completion, width: usize) -> Option<Styled> {
+    let mut text = Styled::default();
+    for (index, word) in completion.words.iter().enumerate() {
+        let start = text.text().len();
+        text.plain(word).plain("  ");
+        if index == completion.chosen {
+            text.mark(start..start + word.len());
+        }
+    }
+    text.wrap(width).into_iter().find(|line| !line.marked().is_empty())
+}

@@ -1,0 +1,56 @@
+//! A pane of rows: any but the source.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::paint::{self, Border};
+use crate::machine::{Extent, Pane, PaneKind, Room, Row, Styled, Tone};
+use crate::tui::scroll::Scroll;
+use crate::tui::theme;
+
+pub fn draw(
+    buffer: &mut Buffer,
+    area: Rect,
+    kind: &PaneKind,
+    pane: &Pane,
+    scroll: &mut Scroll,
+    is_focused: bool,
+) {
+    let edge =
+        paint::frame(buffer, area, kind.title, if is_focused { Border::Focused } else { Border::Plain });
+    paint::edge_note(buffer, edge, kind.legend);
+    let rows = paint::inside(area);
+    let window = scroll.window(pane.len, rows.height.into(), pane.anchor);
+    paint::hidden_rows(buffer, area, &window, pane.len);
+    if pane.len == 0 {
+        let area = paint::padded(area);
+        let lines = Styled::new(Tone::Comment, kind.when_empty).wrap(area.width.into());
+        paint::lines(buffer, area, &lines);
+    }
+    let room = Room::Line(Extent::of(rows.width, rows.height).columns);
+    for (index, area) in window.zip(rows.rows()) {
+        if let Some(row) = pane.row(index, room) {
+            draw_row(buffer, area, &row);
+        }
+        if is_focused && index == scroll.selected {
+            buffer.set_style(area, theme::MARKED);
+        }
+    }
+}
+
+fn draw_row(buffer: &mut Buffer, area: Rect, row: &Row) {
+    let rest = paint::text(buffer, area, if row.needed { "▸" } else { " " }, theme::ACCENT);
+    let rest = paint::text(buffer, rest, if row.fresh { "+" } else { " " }, theme::FRESH);
+    paint::styled(buffer, rest, &row.text, theme::PLAIN);
+    let mut rest = paint::after(rest, row.text.width());
+    if let Some(badge) = row.badge {
+        paint::text_at_right(buffer, rest, &badge.to_string(), theme::PLAIN);
+        rest.width = rest.width.saturating_sub(1);
+    }
+    // A note is set against the right edge, or cut short if enough of it would show.
+    const LEAST_OF_A_NOTE: u16 = 4;
+    let gap = usize::from(rest.width).saturating_sub(row.note.width());
+    if gap > 0 || rest.width >= LEAST_OF_A_NOTE {
+        paint::styled(buffer, paint::after(rest, gap.max(1)), &row.note, theme::PLAIN);
+    }
+}

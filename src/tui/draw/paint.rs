@@ -1,0 +1,170 @@
+//! The one way in which text reaches the screen, so tabs, wide characters and controls behave everywhere.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::machine::Styled;
+use crate::source::visible;
+use crate::tui::theme;
+
+const TAB_STOP: usize = 4;
+
+/// What a reader takes for one character.
+struct Glyph<'a> {
+    text: &'a str,
+    offset: usize,
+    column: usize,
+    width: usize,
+}
+
+fn is_control(text: &str) -> bool {
+    text.chars().any(|c| visible::symbol(c) != c)
+}
+
+fn glyphs(line: &str) -> impl Iterator<Item = Glyph<'_>> {
+    let mut column = 0;
+    line.grapheme_indices(true).map(move |(offset, text)| {
+        let width = match text {
+            "\t" => TAB_STOP - column % TAB_STOP,
+            _ if is_control(text) => visible::line(text).width(),
+            _ => text.width(),
+        };
+        column += width;
+        Glyph { text, offset, column: column - width, width }
+    })
+}
+
+pub fn column_of_offset(line: &str, offset: usize) -> usize {
+    let earlier = glyphs(line).take_while(|glyph| glyph.offset + glyph.text.len() <= offset);
+    earlier.last().map_or(0, |glyph| glyph.column + glyph.width)
+}
+
+pub fn offset_at_column(line: &str, column: usize) -> usize {
+    glyphs(line).find(|glyph| glyph.column + glyph.width > column).map_or(line.len(), |glyph| glyph.offset)
+}
+
+/// Paints `line`, from its column `left`, on the first row of `area`. A cut end shows as `…`.
+pub fn line(
+    buffer: &mut Buffer,
+    area: Rect,
+    line: &str,
+    left: usize,
+    mut style_at: impl FnMut(usize) -> Style,
+) {
+    let area = area.intersection(buffer.area);
+    if area.is_empty() {
+        return;
+    }
+    let right = left + usize::from(area.width);
+    for glyph in glyphs(line).filter(|glyph| glyph.width > 0 && glyph.column >= left) {
+        let x = area.x + (glyph.column - left) as u16;
+        let end = glyph.column + glyph.width;
+        if end > right || (end == right && glyph.offset + glyph.text.len() < line.len()) {
+            buffer.set_string(x.min(area.right() - 1), area.y, "…", theme::FAINT);
+            break;
+        }
+        let style = style_at(glyph.offset);
+        match glyph.text {
+            "\t" => buffer.set_string(x, area.y, " ".repeat(glyph.width), style),
+            text if is_control(text) => buffer.set_string(x, area.y, visible::line(text), style),
+            text => buffer.set_string(x, area.y, text, style),
+        }
+    }
+}
+
+/// Paints `text`, and returns the rest of the row.
+pub fn text(buffer: &mut Buffer, area: Rect, text: &str, style: Style) -> Rect {
+    line(buffer, area, text, 0, |_| style);
+    after(area, text.width())
+}
+
+pub fn text_at_right(buffer: &mut Buffer, area: Rect, words: &str, style: Style) {
+    text(buffer, after(area, usize::from(area.width).saturating_sub(words.width())), words, style);
+}
+
+pub fn styled(buffer: &mut Buffer, area: Rect, text: &Styled, base: Style) {
+    let (mut runs, marked) = (text.runs().peekable(), text.marked());
+    line(buffer, area, text.text(), 0, |offset| {
+        while runs.next_if(|(range, _)| range.end <= offset).is_some() {}
+        let style = theme::tone(runs.peek().map(|run| run.1).unwrap_or_default()).patch(base);
+        if marked.contains(&offset) { style.patch(theme::MARKED) } else { style }
+    });
+}
+
+/// One line on each row, as many as fit.
+pub fn lines(buffer: &mut Buffer, area: Rect, lines: &[Styled]) {
+    lines.iter().zip(area.rows()).for_each(|(line, row)| styled(buffer, row, line, theme::PLAIN));
+}
+
+/// Keys with what they do, as many as fit. The last is always kept.
+pub fn key_hints(buffer: &mut Buffer, mut area: Rect, hints: &[(&str, &str)]) {
+    let width = |hint: &(&str, &str)| hint.0.width() + hint.1.width() + 3;
+    let reserved = hints.last().map_or(0, width);
+    for (index, hint) in hints.iter().enumerate() {
+        if index + 1 == hints.len() || width(hint) + reserved <= usize::from(area.width) + 2 {
+            area = text(buffer, area, hint.0, theme::ACCENT);
+            area = after(text(buffer, after(area, 1), hint.1, theme::PLAIN), 2);
+        }
+    }
+}
+
+/// `area` without its first `columns`.
+pub fn after(area: Rect, columns: usize) -> Rect {
+    let columns = u16::try_from(columns).unwrap_or(u16::MAX).min(area.width);
+    Rect { x: area.x + columns, width: area.width - columns, ..area }
+}
+
+pub fn inside(area: Rect) -> Rect {
+    area.inner(Margin::new(1, 1))
+}
+
+/// Inside the border, with a column to spare on each side.
+pub fn padded(area: Rect) -> Rect {
+    area.inner(Margin::new(2, 1))
+}
+
+pub fn top_edge(area: Rect) -> Rect {
+    Rect { height: area.height.min(1), ..area }.inner(Margin::new(1, 0))
+}
+
+pub fn bottom_edge(area: Rect) -> Rect {
+    Rect { y: area.bottom().saturating_sub(1), ..top_edge(area) }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Border {
+    Plain,
+    Focused,
+    Alarm,
+}
+
+/// Clears `area`, and draws a border with a title. Returns the rest of the top edge.
+pub fn frame(buffer: &mut Buffer, area: Rect, title: &str, border: Border) -> Rect {
+    let (kind, line, heading) = match border {
+        Border::Plain => (BorderType::Rounded, theme::FAINT, theme::STRONG),
+        Border::Focused => (BorderType::Thick, theme::FOCUS, theme::ACCENT),
+        Border::Alarm => (BorderType::Rounded, theme::ERROR.not_bold(), theme::ERROR),
+    };
+    Clear.render(area, buffer);
+    Block::bordered().border_type(kind).border_style(line).render(area, buffer);
+    text(buffer, top_edge(area), &format!(" {title} "), Style::reset().patch(heading))
+}
+
+/// A faint note at the right of a border's edge, if it fits.
+pub fn edge_note(buffer: &mut Buffer, edge: Rect, note: &str) {
+    if !note.is_empty() && note.width() + 2 <= usize::from(edge.width) {
+        text_at_right(buffer, edge, &format!(" {note} "), Style::reset().patch(theme::FAINT));
+    }
+}
+
+/// Says how many rows are out of view.
+pub fn hidden_rows(buffer: &mut Buffer, area: Rect, window: &std::ops::Range<usize>, len: usize) {
+    let count =
+        |arrow, rows: usize| (rows > 0).then(|| format!("{arrow}{}", crate::source::wording::grouped(rows)));
+    let counts = [count('↑', window.start), count('↓', len - window.end)];
+    edge_note(buffer, bottom_edge(area), &counts.into_iter().flatten().collect::<Vec<_>>().join(" "));
+}

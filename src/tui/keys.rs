@@ -1,0 +1,125 @@
+//! The debugger's keys, as data. The help is made from this table.
+
+use crossterm::event::KeyCode::{self, BackTab, Backspace, Char, Delete, Down, End, Enter, Esc, Home, Left};
+use crossterm::event::KeyCode::{PageDown, PageUp, Right, Tab, Up};
+use crossterm::event::KeyEvent;
+
+use super::editing;
+use super::layout::Extra;
+use super::scroll::Shift;
+use crate::debugger::Direction::{self, Forward, Reverse};
+use crate::debugger::Motion;
+use crate::machine::Step;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Move(Motion),
+    Play,
+    Faster,
+    Slower,
+    Select(Shift),
+    Sideways(Direction),
+    Focus(Direction),
+    Open,
+    Zoom,
+    Toggle(Extra),
+    Backtrace,
+    Break,
+    Rules,
+    Watch,
+    Why,
+    Delete,
+    Edit,
+    Prompt,
+    Help,
+    Files,
+    Cancel,
+    Quit,
+}
+
+pub struct Binding {
+    pub keys: &'static [KeyCode],
+    action: Action,
+    pub help: &'static str,
+}
+
+const fn bind(keys: &'static [KeyCode], action: Action, help: &'static str) -> Binding {
+    Binding { keys, action, help }
+}
+
+#[rustfmt::skip]
+pub const GROUPS: &[(&str, &[Binding])] = &[
+    ("Moving in the run", &[
+        bind(&[Right, Char('s'), Char(' ')], Action::Move(Motion::Step(Forward, 1)), "one step; digits first repeat it, as in 50→"),
+        bind(&[Left, Char('S'), Backspace], Action::Move(Motion::Step(Reverse, 1)), "one step back"),
+        bind(&[Char('i')], Action::Move(Motion::Into(Forward)), "into: the next statement, entering calls"),
+        bind(&[Char('n')], Action::Move(Motion::Next(Forward)), "next: the next statement, over calls"),
+        bind(&[Char('o')], Action::Move(Motion::Out(Forward)), "out: just after the current call"),
+        bind(&[Char('c')], Action::Move(Motion::Continue(Forward)), "continue to a breakpoint, or the end"),
+        bind(&[Char('I')], Action::Move(Motion::Into(Reverse)), "into, in reverse"),
+        bind(&[Char('N')], Action::Move(Motion::Next(Reverse)), "next, in reverse"),
+        bind(&[Char('O')], Action::Move(Motion::Out(Reverse)), "out, in reverse: just before the call"),
+        bind(&[Char('C')], Action::Move(Motion::Continue(Reverse)), "continue, in reverse"),
+        bind(&[Home, Char('g')], Action::Move(Motion::Goto(Step::START)), "the start; with digits that state, as in 37g"),
+        bind(&[End, Char('G')], Action::Move(Motion::Goto(Step::NEVER)), "the end"),
+        bind(&[Char('p')], Action::Play, "play or pause"),
+        bind(&[Char('+'), Char('=')], Action::Faster, "play faster"),
+        bind(&[Char('-')], Action::Slower, "play slower"),
+        bind(&[Esc], Action::Cancel, "stop a long motion, as Ctrl-C does"),
+    ]),
+    ("Stopping", &[
+        bind(&[Char('b')], Action::Break, "breakpoint on the cursor's line or the selected opcode"),
+        bind(&[Char('B')], Action::Rules, "list every opcode and rule, to tick"),
+        bind(&[Char('w')], Action::Watch, "watch the selected variable or cell"),
+        bind(&[Char('y')], Action::Why, "why: go back to the step that last wrote it"),
+        bind(&[Char('x'), Delete], Action::Delete, "delete the breakpoint selected in Breakpoints"),
+    ]),
+    ("Looking around", &[
+        bind(&[Tab], Action::Focus(Forward), "the next pane"),
+        bind(&[BackTab], Action::Focus(Reverse), "the previous pane"),
+        bind(&[Up, Char('k')], Action::Select(Shift::Rows(-1)), "up a row"),
+        bind(&[Down, Char('j')], Action::Select(Shift::Rows(1)), "down a row"),
+        bind(&[PageUp], Action::Select(Shift::Pages(-1)), "up a page"),
+        bind(&[PageDown], Action::Select(Shift::Pages(1)), "down a page"),
+        bind(&[Char('<')], Action::Sideways(Reverse), "scroll the source left"),
+        bind(&[Char('>')], Action::Sideways(Forward), "scroll the source right"),
+        bind(&[Enter], Action::Open, "show the selected item whole; in History, go there"),
+        bind(&[Char('z')], Action::Zoom, "zoom the pane, or back"),
+        bind(&[Char('H')], Action::Toggle(Extra::History), "show or hide History"),
+        bind(&[Char('U')], Action::Toggle(Extra::Output), "show or hide Output"),
+        bind(&[Char('L')], Action::Toggle(Extra::Breakpoints), "show or hide the list of Breakpoints"),
+        bind(&[Char('t')], Action::Backtrace, "the calls in progress"),
+    ]),
+    ("The rest", &[
+        bind(&[Char('e')], Action::Edit, "edit the program"),
+        bind(&[Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
+        bind(&[Char('?'), KeyCode::F(1)], Action::Help, "this help"),
+        bind(&[Char('f')], Action::Files, "choose another program"),
+        bind(&[Char('q')], Action::Quit, "quit"),
+    ]),
+];
+
+pub fn action(key: KeyEvent) -> Option<Action> {
+    if let Some(letter) = editing::shortcut(key) {
+        return [('c', Action::Cancel), ('q', Action::Quit)].iter().find(|it| it.0 == letter).map(|it| it.1);
+    }
+    let mut bindings = GROUPS.iter().flat_map(|group| group.1);
+    bindings.find(|binding| binding.keys.contains(&key.code)).map(|binding| binding.action)
+}
+
+pub fn name(key: KeyCode) -> String {
+    let name = match key {
+        Right => "→",
+        Left => "←",
+        Up => "↑",
+        Down => "↓",
+        Char(' ') => "Space",
+        Char(character) => return character.to_string(),
+        BackTab => "Shift-Tab",
+        PageUp => "PgUp",
+        PageDown => "PgDn",
+        KeyCode::F(number) => return format!("F{number}"),
+        _ => return format!("{key:?}"),
+    };
+    name.to_owned()
+}

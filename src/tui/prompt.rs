@@ -1,0 +1,93 @@
+//! One line to type in, with its history and completion.
+
+use crossterm::event::KeyEvent;
+use tui_textarea::{CursorMove, TextArea};
+
+use super::editing;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    Command,
+    /// The program is waiting to read.
+    Input,
+    FileName,
+}
+
+/// The words that Tab goes through.
+pub struct Completion {
+    before: String,
+    pub words: Vec<String>,
+    pub chosen: usize,
+}
+
+pub struct Prompt {
+    pub purpose: Purpose,
+    pub completion: Option<Completion>,
+    buffer: TextArea<'static>,
+    /// How far back in the history it is, and the line that was being typed.
+    recalled: Option<(usize, String)>,
+}
+
+impl Prompt {
+    pub fn new(purpose: Purpose, text: &str) -> Self {
+        let mut prompt = Self { purpose, completion: None, buffer: TextArea::default(), recalled: None };
+        prompt.set(text);
+        prompt
+    }
+
+    pub fn label(&self) -> &'static str {
+        match self.purpose {
+            Purpose::Command => ":",
+            Purpose::Input => "The program reads: ",
+            Purpose::FileName => "Save as: ",
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.buffer.lines()[0]
+    }
+
+    /// In bytes.
+    pub fn cursor(&self) -> usize {
+        self.text().char_indices().nth(self.buffer.cursor().1).map_or(self.text().len(), |(offset, _)| offset)
+    }
+
+    fn set(&mut self, text: &str) {
+        self.buffer = editing::buffer(&text.replace('\n', " "));
+        self.buffer.move_cursor(CursorMove::End);
+    }
+
+    pub fn edit(&mut self, key: KeyEvent) {
+        self.completion = None;
+        editing::apply(&mut self.buffer, key, 0);
+    }
+
+    /// Line ends become spaces, so that pasted text runs nothing by itself.
+    pub fn paste(&mut self, text: &str) {
+        self.completion = None;
+        editing::paste(&mut self.buffer, text.replace(['\r', '\n'], " ").trim_end());
+    }
+
+    /// Goes to an earlier line of `history` if `by` is positive, and to a later one if negative.
+    pub fn recall(&mut self, history: &[String], by: isize) {
+        let (back, typed) = self.recalled.take().unwrap_or_else(|| (0, self.text().to_owned()));
+        let back = back.saturating_add_signed(by).min(history.len());
+        self.set(history.get(history.len() - back).unwrap_or(&typed));
+        (self.recalled, self.completion) = ((back > 0).then_some((back, typed)), None);
+    }
+
+    /// `complete` gives where a line's last word starts, and what it could become.
+    pub fn complete(&mut self, complete: impl FnOnce(&str) -> (usize, Vec<String>)) {
+        let completion = match self.completion.take() {
+            Some(it) => Completion { chosen: (it.chosen + 1) % it.words.len(), ..it },
+            None => {
+                let (start, words) = complete(self.text());
+                Completion { before: self.text()[..start].to_owned(), words, chosen: 0 }
+            }
+        };
+        let Some(word) = completion.words.get(completion.chosen) else { return };
+        let is_only_one = completion.words.len() == 1;
+        self.set(&format!("{}{word}{}", completion.before, if is_only_one { " " } else { "" }));
+        self.completion = (!is_only_one).then_some(completion);
+    }
+}

@@ -1,0 +1,105 @@
+//! The prompt's keys, and what the screen makes of a command's reply.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::{Departure, Session};
+use crate::debugger::Reply;
+use crate::debugger::command::{COMMANDS, Command, Verb};
+use crate::machine::Field;
+use crate::tui::editing;
+use crate::tui::overlay::{Overlay, Page, SaveRequest};
+use crate::tui::prompt::Purpose;
+
+impl Session {
+    pub(super) fn handle_prompt_key(&mut self, key: KeyEvent) {
+        let Some(prompt) = &mut self.prompt else { return };
+        let is_command = prompt.purpose == Purpose::Command;
+        match (key.code, editing::shortcut(key)) {
+            (KeyCode::Enter, _) | (_, Some('j')) => self.submit(),
+            (KeyCode::Esc, _) | (_, Some('c')) => {
+                self.prompt = None;
+                self.interrupt();
+            }
+            (_, Some('d')) if prompt.purpose == Purpose::Input => {
+                self.prompt = None;
+                self.debugger.iter_mut().for_each(|debugger| debugger.record_input(None));
+            }
+            (KeyCode::Backspace, _) if is_command && prompt.text().is_empty() => self.prompt = None,
+            (KeyCode::Up, _) if is_command => prompt.recall(&self.command_history, 1),
+            (KeyCode::Down, _) if is_command => prompt.recall(&self.command_history, -1),
+            (KeyCode::Tab, _) => match &self.debugger {
+                Some(debugger) if is_command => prompt.complete(|line| debugger.completions(line)),
+                _ => {}
+            },
+            _ => prompt.edit(key),
+        }
+    }
+
+    fn submit(&mut self) {
+        let Some(prompt) = self.prompt.take() else { return };
+        let line = prompt.text().trim();
+        match prompt.purpose {
+            Purpose::Input => {
+                match self.debugger.as_mut().map(|debugger| debugger.offer_input(prompt.text())) {
+                    Some(Err(refusal)) => {
+                        self.complain(format!("{refusal}; type it again"));
+                        self.prompt = Some(crate::tui::prompt::Prompt::new(Purpose::Input, ""));
+                    }
+                    _ => self.travel_on(),
+                }
+            }
+            _ if line.is_empty() => {}
+            Purpose::FileName => self.save(SaveRequest {
+                to: Some(self.document.file.renamed(line.into())),
+                ..Default::default()
+            }),
+            Purpose::Command => {
+                self.command_history.retain(|earlier| earlier != line);
+                self.command_history.push(line.to_owned());
+                self.run_command(line);
+            }
+        }
+    }
+
+    pub(super) fn run_command(&mut self, line: &str) {
+        // Quitting must work while the program has errors too.
+        if let Ok((Command { verb: Verb::Quit, .. }, _)) = Command::parse(line) {
+            return self.leave(Departure::Quit);
+        }
+        let Some(debugger) = self.running() else { return };
+        let page = match debugger.execute(line) {
+            Err(error) => return self.complain(error),
+            Ok(Reply::Move(motion)) => return self.go(motion),
+            Ok(Reply::Quit) => return,
+            Ok(Reply::Restarted) => {
+                self.explore();
+                return self.tell("Started again, with the new input.");
+            }
+            Ok(Reply::Set(id)) => {
+                let news = format!("set {}", debugger.describe_breakpoint(id));
+                return self.tell(news);
+            }
+            Ok(Reply::Done(news)) => return self.tell(news),
+            Ok(Reply::Value(value)) => {
+                let expression = Command::parse(line).map_or("", |(_, expression)| expression);
+                let answer = format!("{expression} = {value}");
+                if answer.len() < usize::from(self.view.areas.body.width) {
+                    return self.tell(answer);
+                }
+                Page::of_lines("Value", &[answer])
+            }
+            Ok(Reply::Help(commands)) if commands.len() == COMMANDS.len() => Page::help(),
+            Ok(Reply::Help(commands)) => {
+                Page::of_lines("Help", &commands.iter().map(Command::help_line).collect::<Vec<_>>())
+            }
+            Ok(Reply::State) => Page::of_lines(
+                &format!("State {}", debugger.step()),
+                &Field::lines(&debugger.machine().fields()),
+            ),
+            Ok(Reply::Breakpoints) => Page::of_lines("Breakpoints", &debugger.breakpoint_lines()),
+            Ok(Reply::Backtrace) => Page::of_lines("Calls in progress", &debugger.backtrace_lines()),
+            Ok(Reply::Output) => Page::of_lines("Output", &[debugger.transcript().text_after(0)]),
+        };
+        self.overlay = Some(Overlay::Page(page));
+    }
+}

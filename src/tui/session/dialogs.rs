@@ -1,0 +1,78 @@
+//! The keys of an overlay.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::Session;
+use crate::debugger::Target;
+use crate::machine::RuleId;
+use crate::tui::file::Consent;
+use crate::tui::keys::{self, Action};
+use crate::tui::overlay::{Overlay, Question, SaveRequest};
+use crate::tui::scroll::Shift;
+
+impl Session {
+    pub(super) fn handle_overlay_key(&mut self, key: KeyEvent) {
+        let action = keys::action(key);
+        let closes = matches!(
+            action,
+            Some(Action::Cancel | Action::Quit | Action::Help | Action::Rules | Action::Open)
+        );
+        let shift = match (key.code, action) {
+            (KeyCode::Home, _) => Some(Shift::Rows(isize::MIN)),
+            (KeyCode::End, _) => Some(Shift::Rows(isize::MAX)),
+            (_, Some(Action::Select(shift))) => Some(shift),
+            _ => None,
+        };
+        match (&self.overlay, key.code, shift) {
+            (Some(Overlay::Question(_)), ..) => self.answer(key, action == Some(Action::Cancel)),
+            (_, _, Some(shift)) => self.scroll_overlay(shift),
+            (Some(Overlay::Rules(_)), KeyCode::Enter | KeyCode::Char(' ' | 'b' | 'x'), _) => {
+                self.tick_selected_rule()
+            }
+            (Some(Overlay::Page(_)), KeyCode::Char(' '), _) => self.scroll_overlay(Shift::Pages(1)),
+            _ if closes => self.overlay = None,
+            _ => {}
+        }
+    }
+
+    pub(super) fn scroll_overlay(&mut self, shift: Shift) {
+        let page_rows = self.view.areas.body.height.saturating_sub(3) as isize;
+        match (&mut self.overlay, shift) {
+            (Some(Overlay::Rules(scroll)), _) => scroll.shift(shift, 1),
+            (Some(Overlay::Page(page)), Shift::Rows(rows)) => page.top = page.top.saturating_add_signed(rows),
+            (Some(Overlay::Page(page)), Shift::Pages(pages)) => {
+                page.top = page.top.saturating_add_signed(pages * page_rows)
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn tick_selected_rule(&mut self) {
+        let (Some(Overlay::Rules(scroll)), Some(debugger)) = (&self.overlay, &mut self.debugger) else {
+            return;
+        };
+        let last = debugger.subject().program.rules().len().saturating_sub(1);
+        debugger.toggle(Target::Rule(RuleId(scroll.selected.min(last))));
+    }
+
+    fn answer(&mut self, key: KeyEvent, cancels: bool) {
+        let Some(Overlay::Question(question)) = self.overlay.take() else { return };
+        let letter = crate::tui::editing::typed(key).map(|letter| letter.to_ascii_lowercase());
+        match (question, letter) {
+            (Question::Unsaved(then), Some('y' | 's')) => {
+                self.save(SaveRequest { then: Some(then), ..Default::default() })
+            }
+            (Question::Unsaved(then), Some('n' | 'd')) => self.departure = Some(then),
+            (Question::Overwrite(request), Some('y')) => {
+                self.save(SaveRequest { consent: Consent { overwrite: true, ..request.consent }, ..request });
+            }
+            (Question::Overwrite(_), Some('a')) => self.ask_file_name(),
+            (Question::UseUtf8(request, _), Some('y')) => {
+                self.save(SaveRequest { consent: Consent { use_utf8: true, ..request.consent }, ..request });
+            }
+            (_, Some('n')) => self.tell("Not saved."),
+            _ if cancels => {}
+            (question, _) => self.overlay = Some(Overlay::Question(question)),
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! One program on the screen: its state, and which part of it an event is for.
+
+mod actions;
+mod commands;
+mod dialogs;
+mod editor;
+mod mouse;
+mod panes;
+mod saving;
+mod travel;
+
+use std::collections::{HashMap, VecDeque};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyEvent};
+
+pub use panes::pane;
+pub use travel::{Play, Travel};
+
+use super::document::Document;
+use super::layout::{Areas, Extra, Focus};
+use super::overlay::Overlay;
+use super::prompt::Prompt;
+use super::scroll::Scroll;
+use super::{File, Settings, editing};
+use crate::debugger::Debugger;
+
+/// How often the file is looked at for changes. One `stat` is all that an idle screen does.
+const FILE_CHECK_PERIOD: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Departure {
+    Quit,
+    /// To the start screen.
+    Files,
+}
+
+/// A line of news, shown until the next key.
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+/// What is shown, and how. None of it moves the run.
+pub struct View {
+    pub focus: Focus,
+    pub zoomed: bool,
+    /// The extras that the user has shown or hidden.
+    pub toggled: HashMap<Extra, bool>,
+    scrolls: HashMap<Focus, Scroll>,
+    /// The first column of the source in view.
+    pub left: usize,
+    /// As last drawn, for the mouse.
+    pub areas: Areas,
+}
+
+impl View {
+    pub fn scroll(&mut self, focus: Focus) -> &mut Scroll {
+        self.scrolls.entry(focus).or_default()
+    }
+
+    pub fn follow_the_run(&mut self) {
+        self.scrolls.values_mut().for_each(Scroll::follow);
+    }
+}
+
+pub struct Session {
+    settings: Settings,
+    pub document: Document,
+    /// For the last text that had no errors.
+    pub debugger: Option<Debugger>,
+    pub view: View,
+    pub is_editing: bool,
+    pub overlay: Option<Overlay>,
+    pub prompt: Option<Prompt>,
+    pub notice: Option<Notice>,
+    pub travel: Option<Travel>,
+    pub play: Play,
+    /// The digits typed before a key.
+    pub count: Option<u64>,
+    pub departure: Option<Departure>,
+    command_history: Vec<String>,
+    /// What came during a long motion, to be handled after it.
+    typed_ahead: VecDeque<Event>,
+    is_dragging_timeline: bool,
+    file_checked: Instant,
+}
+
+impl Session {
+    pub fn new(file: File, settings: Settings) -> Self {
+        let (toggled, scrolls, areas) = Default::default();
+        let mut session = Self {
+            document: Document::new(file, &settings),
+            settings,
+            debugger: None,
+            view: View { focus: Focus::Source, zoomed: false, toggled, scrolls, left: 0, areas },
+            is_editing: false,
+            overlay: None,
+            prompt: None,
+            notice: None,
+            travel: None,
+            play: Play::default(),
+            count: None,
+            departure: None,
+            command_history: Vec::new(),
+            typed_ahead: VecDeque::new(),
+            is_dragging_timeline: false,
+            file_checked: Instant::now(),
+        };
+        session.reload();
+        if session.debugger.is_none() || session.document.file.text.is_empty() {
+            session.start_editing();
+        }
+        session
+    }
+
+    /// Whether the debugger runs the text that is on the screen.
+    pub fn is_current(&self) -> bool {
+        let shown = &self.document.analysis().source;
+        self.debugger.as_ref().is_some_and(|debugger| {
+            let running = &debugger.subject().source;
+            std::rc::Rc::ptr_eq(shown, running) || shown.text() == running.text()
+        })
+    }
+
+    /// The debugger, or else a notice that says why it cannot be used.
+    fn running(&mut self) -> Option<&mut Debugger> {
+        if !self.is_current() {
+            self.complain("The program has errors, so it cannot run. Press e to edit it.");
+            return None;
+        }
+        self.debugger.as_mut()
+    }
+
+    fn tell(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_error: false });
+    }
+
+    fn complain(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_error: true });
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        if self.is_travelling() {
+            return self.handle_during_travel(event);
+        }
+        match event {
+            Event::Key(key) => {
+                self.notice = None;
+                self.handle_key(key);
+            }
+            Event::Mouse(mouse) => self.handle_mouse(mouse),
+            Event::Paste(text) => match &mut self.prompt {
+                Some(prompt) => prompt.paste(&text),
+                None if self.is_editing && self.overlay.is_none() => {
+                    self.document.edit(|it| editing::paste(it, &text))
+                }
+                None => self.tell("Pasted text is never read as keys. Press e to edit, and paste it there."),
+            },
+            _ => {}
+        }
+    }
+
+    fn handle_key(&mut self, key: KeyEvent) {
+        if self.overlay.is_some() {
+            return self.handle_overlay_key(key);
+        }
+        match editing::shortcut(key) {
+            _ if self.prompt.is_some() => self.handle_prompt_key(key),
+            Some('s') => self.save(Default::default()),
+            Some('o') => self.ask_file_name(),
+            _ if self.is_editing => self.handle_editor_key(key),
+            _ => self.handle_debugger_key(key),
+        }
+    }
+
+    /// Does what is due at `now`. Returns whether the screen may have changed.
+    pub fn tick(&mut self, now: Instant) -> bool {
+        if self.is_travelling() {
+            self.travel_on();
+        } else if self.play.is_due(now) && self.travel.is_none() {
+            self.play_on(now);
+        } else if now >= self.file_checked + FILE_CHECK_PERIOD {
+            self.file_checked = now;
+            return self.follow_outside_change();
+        } else if self.is_surveying() {
+            return self.survey_on();
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// How long nothing is due.
+    pub fn patience(&self, now: Instant) -> Duration {
+        let file_check = self.file_checked + FILE_CHECK_PERIOD;
+        let due =
+            self.play.due().filter(|_| self.travel.is_none()).map_or(file_check, |step| step.min(file_check));
+        if self.is_travelling() || self.is_surveying() {
+            Duration::ZERO
+        } else {
+            due.saturating_duration_since(now)
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The rows of every pane but the source.
+
+use std::cell::RefCell;
+
+use super::Session;
+use crate::debugger::{Debugger, Moment};
+use crate::machine::{Extent, Pane, PaneKind, Row, Step, Styled, Tone};
+use crate::source::wording::{counted, grouped};
+use crate::tui::layout::{Extra, Focus};
+
+const SOURCE: PaneKind = PaneKind { title: "Source", legend: "", when_empty: "" };
+const HISTORY: PaneKind = PaneKind { title: "History", legend: "", when_empty: "" };
+const OUTPUT: PaneKind = PaneKind { title: "Output", legend: "", when_empty: "nothing printed yet" };
+const BREAKPOINTS: PaneKind = PaneKind {
+    title: "Breakpoints",
+    legend: "",
+    when_empty: "b stops on a line,\nB on an opcode,\nw on a change of a variable",
+};
+
+impl Session {
+    pub fn kind_of(&self, focus: Focus) -> &'static PaneKind {
+        match focus {
+            Focus::Source => &SOURCE,
+            Focus::Extra(Extra::History) => &HISTORY,
+            Focus::Extra(Extra::Output) => &OUTPUT,
+            Focus::Extra(Extra::Breakpoints) => &BREAKPOINTS,
+            Focus::Machine(id) => self
+                .debugger
+                .as_ref()
+                .and_then(|it| it.subject().program.panes().get(id.0))
+                .unwrap_or(&SOURCE),
+        }
+    }
+}
+
+/// `before` is the previous state, for marking what changed.
+pub fn pane<'a>(
+    debugger: &'a mut Debugger,
+    before: Option<&'a Moment>,
+    focus: Focus,
+    extent: Extent,
+) -> Pane<'a> {
+    match focus {
+        Focus::Source => Pane::of(Vec::new()),
+        Focus::Machine(id) => debugger.machine().pane(id, extent, before.map(|before| &*before.machine)),
+        Focus::Extra(Extra::History) => history(debugger, extent),
+        Focus::Extra(Extra::Output) => output(debugger, before),
+        Focus::Extra(Extra::Breakpoints) => breakpoints(debugger),
+    }
+}
+
+/// A row for each state. Only those in view are replayed.
+fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
+    const WIDE_ENOUGH_FOR_WORDS: usize = 56;
+    let (now, explored, source) = (debugger.step(), debugger.explored(), debugger.subject().source.clone());
+    let rule_width =
+        debugger.subject().program.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0).min(10);
+    let number_width = grouped(explored.min(now.plus(1000))).len();
+    let debugger = RefCell::new(debugger);
+    let len = usize::try_from(explored.0).unwrap_or(usize::MAX).saturating_add(1);
+    let pane = Pane::new(len, move |index, _| {
+        let step = Step(index as u64);
+        let moment = debugger.borrow_mut().look_at(step);
+        let machine = &*moment.machine;
+        let mut text = Styled::new(Tone::Comment, format_args!("{:>number_width$} ", grouped(step)));
+        let Some((site, rule)) = machine.next().zip(machine.rule_name()) else {
+            text.plain("finished");
+            return Some(Row { needed: step == now, ..text.into() });
+        };
+        text.push(Tone::Opcode, format_args!("{rule:<rule_width$} "));
+        let tone = if step > now { Tone::Comment } else { Tone::Plain };
+        let words = (extent.columns >= WIDE_ENOUGH_FOR_WORDS)
+            .then(|| machine.explain().words)
+            .filter(|it| !it.is_empty());
+        let first_line =
+            || source.slice(site.span).chars().take_while(|&c| c != '\n').take(extent.columns).collect();
+        text.push(tone, words.unwrap_or_else(first_line));
+        Some(Row { needed: step == now, span: Some(site.span), rule: Some(site.rule), ..text.into() })
+    });
+    pane.anchored(Some(now.0 as usize))
+}
+
+fn output(debugger: &Debugger, before: Option<&Moment>) -> Pane<'static> {
+    let transcript = debugger.transcript();
+    let mut rows: Vec<Row> = Vec::new();
+    if transcript.forgotten() > 0 {
+        let note = format!("… {}; rewind to see them", counted(transcript.forgotten(), "earlier write"));
+        rows.push(Styled::new(Tone::Comment, note).into());
+    }
+    rows.extend(transcript.text_after(0).lines().map(|line| Styled::new(Tone::Plain, line).into()));
+    let fresh = before.map_or(0, |before| transcript.text_after(before.transcript.count()).lines().count());
+    rows.iter_mut().rev().take(fresh).for_each(|row| row.fresh = true);
+    let last = rows.len().checked_sub(1);
+    Pane::of(rows).anchored(last)
+}
+
+fn breakpoints(debugger: &Debugger) -> Pane<'static> {
+    let rows = debugger.breakpoints().iter().map(|breakpoint| {
+        let mut text = Styled::new(Tone::Wrong, breakpoint.id);
+        text.plain(' ').plain(breakpoint.describe(&*debugger.subject().program));
+        text.into()
+    });
+    Pane::of(rows.collect()).anchored(None)
+}
