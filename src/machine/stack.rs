@@ -58,6 +58,11 @@ impl<T: Clone> Stack<T> {
     }
 
     #[inline]
+    pub fn discard(&mut self, count: usize) {
+        self.truncate(self.len().saturating_sub(count));
+    }
+
+    #[inline]
     pub fn get(&self, index: usize) -> Option<&T> {
         match self.top.get(index.wrapping_sub(self.frozen_len)) {
             Some(item) => Some(item),
@@ -77,6 +82,11 @@ impl<T: Clone> Stack<T> {
     #[inline]
     pub fn peek(&self, depth: usize) -> Option<&T> {
         self.get(self.len().checked_sub(depth + 1)?)
+    }
+
+    pub fn reverse_top(&mut self, count: usize) {
+        let items: Vec<_> = (0..count).filter_map(|_| self.pop()).collect();
+        self.top.extend(items);
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {

@@ -84,6 +84,8 @@ pub struct Summary {
 /// One line of a derivation: the rule, and what it concludes from the line above.
 #[derive(Clone, Debug)]
 pub struct Inference {
+    /// Values that stand above the line as premises, each under the rule that labels it.
+    pub leaves: Vec<(&'static str, String)>,
     pub rule: String,
     pub conclusion: Styled,
 }

@@ -157,16 +157,17 @@ impl Styled {
         list
     }
 
-    /// The most detailed rendering that fits, given one for each level of detail from 0 up.
-    /// Level 0 is returned even if it is too wide.
+    /// The most detailed rendering that fits, given one for each level of detail from 0 up, each
+    /// with `…` for what it leaves out. Level 0 is returned even if it is too wide.
     pub fn most_detailed(fits: impl Fn(&Styled) -> bool, render: impl Fn(usize) -> Styled) -> Styled {
-        let mut best = render(0);
-        for detail in 1.. {
-            let candidate = render(detail);
-            if candidate == best || !fits(&candidate) {
-                break;
+        const MOST_DETAIL: usize = 1024;
+        let (mut best, mut fitting, mut too_much) = (render(0), 0usize, MOST_DETAIL);
+        while fitting + 1 < too_much && best.text.contains('…') {
+            let detail = (2 * fitting + 1).min(fitting.midpoint(too_much));
+            match render(detail) {
+                candidate if fits(&candidate) => (best, fitting) = (candidate, detail),
+                _ => too_much = detail,
             }
-            best = candidate;
         }
         best
     }

@@ -46,7 +46,7 @@ impl Page {
     pub fn help() -> Self {
         const MARKS: &[(&str, &str)] = &[
             ("▸", "the next step uses this"),
-            ("+", "the last step pushed or wrote this"),
+            ("▌", "the last step pushed or wrote this"),
             ("▶", "the line of the next step"),
             ("●", "a breakpoint; on the timeline, a state where one holds"),
             ("✗ !", "an error, a warning"),

@@ -53,6 +53,11 @@ impl StateWriter for Latex {
 /// Each inference is the premise of the next.
 fn derivation(inferences: &[Inference]) -> String {
     let tree = inferences.iter().take(MOST_INFERENCES).fold(String::new(), |premise, inference| {
+        let leaves = inference
+            .leaves
+            .iter()
+            .map(|(rule, value)| format!("\\piinfer{{{rule}}}{{}}{{{}}}", escape(value)));
+        let premise = premise + &leaves.collect::<Vec<_>>().join("\\hspace{4em}");
         format!(
             "\\piinfer{{{}}}{{{premise}}}%\n{{{}}}",
             escape(&inference.rule),

@@ -1,7 +1,7 @@
 //! The ways of halting that are the same in every language.
 
-use crate::machine::{ArithmeticError, Halt};
-use crate::source::wording::{did_you_mean, listed};
+use crate::machine::{ArithmeticError, Halt, Reading};
+use crate::source::wording::{did_you_mean, listed, quoted};
 use crate::source::{Diagnostic, Span};
 
 pub fn arithmetic(error: ArithmeticError, operation: Span, right_operand: Span) -> Halt {
@@ -41,14 +41,21 @@ pub fn too_many_calls<'a>(call: Span, callee: &str, callers: impl Iterator<Item 
     Halt::Limit(Box::new(Diagnostic::error(call, message).hint(hint)))
 }
 
-pub fn input_ran_out(span: Span, wanted: &str) -> Halt {
-    let message = format!("the input ran out: this needs {wanted}");
-    let hint = "give the program its input with `--input TEXT`, or on standard input";
-    Halt::BadInput(Box::new(Diagnostic::error(span, message).hint(hint)))
+/// The unread input, for a step that needs `wanted`.
+pub fn unread<'a>(reading: Reading<'a>, span: Span, wanted: &str) -> Result<&'a str, Halt> {
+    match reading {
+        Reading::Available(text) => Ok(text),
+        Reading::Pending => Err(Halt::NeedsInput),
+        Reading::Exhausted => {
+            let message = format!("the input ran out: this needs {wanted}");
+            let hint = "give the program its input with `--input TEXT`, or on standard input";
+            Err(Halt::BadInput(Box::new(Diagnostic::error(span, message).hint(hint))))
+        }
+    }
 }
 
 pub fn wrong_input(span: Span, wanted: &str, found: &str) -> Halt {
-    let found = crate::source::wording::quoted(found);
+    let found = quoted(found.split_whitespace().next().unwrap_or(found));
     let message = format!("expected {wanted} in the input, found {found}");
     Halt::BadInput(Box::new(Diagnostic::error(span, message)))
 }

@@ -96,12 +96,16 @@ impl Automaton {
     }
 
     fn show_env(&self, entries: &[Binding], room: Room) -> Styled {
+        let names = entries.iter().map(|binding| Styled::new(Tone::Name, self.name_of(binding.declaration)));
         let entries = entries.iter().map(|&binding| {
             let mut entry = Styled::new(Tone::Name, self.name_of(binding.declaration));
             entry.plain(": ").append(&self.show_bound(binding, room));
             entry
         });
-        Styled::list("Env{", entries, "}", room)
+        // Where not even one entry fits, the names alone tell one environment from another.
+        Some(Styled::list("Env{", entries, "}", room))
+            .filter(|text| text.text() != "Env{…}")
+            .unwrap_or_else(|| Styled::list("Env{", names, "}", room))
     }
 
     pub fn show_bound(&self, binding: Binding, room: Room) -> Styled {

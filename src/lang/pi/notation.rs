@@ -14,7 +14,7 @@ pub fn term(terms: &Terms, id: TermId, room: Room) -> Styled {
     match room {
         Room::Unlimited => writer(room).flat(id, usize::MAX),
         Room::Line(width) => {
-            Styled::most_detailed(|text| text.width() <= width, |depth| writer(room).flat(id, depth))
+            Styled::most_detailed(|text| text.width() <= width, |detail| writer(room).flat(id, detail + 1))
         }
         Room::Page(width) => {
             let mut writer = writer(room);
@@ -58,8 +58,8 @@ struct Writer<'t> {
 }
 
 impl Writer<'_> {
-    fn flat(mut self, id: TermId, depth: usize) -> Styled {
-        self.term(id, depth);
+    fn flat(mut self, id: TermId, detail: usize) -> Styled {
+        self.term(id, detail);
         self.out
     }
 
@@ -69,40 +69,45 @@ impl Writer<'_> {
         matches!(self.room, Room::Line(width) if self.out.text().len() > width * WIDEST_CHARACTER_BYTES)
     }
 
-    fn term(&mut self, id: TermId, depth: usize) {
+    /// Each level of a term takes two of `detail`: one for its constructor, and one for its parts.
+    fn term(&mut self, id: TermId, detail: usize) {
         let term = &self.terms[id];
+        let is_leaf = matches!(term, Term::Nop | Term::Num(_) | Term::Boo(_) | Term::Id(_));
+        if detail == 0 && !is_leaf {
+            self.out.plain('…');
+            return;
+        }
         self.out.plain(Rule::of_term(term).name());
         match term {
             Term::Nop => {}
-            Term::Num(_) | Term::Boo(_) | Term::Id(_) => self.bracketed('(', &parts(term), ')', 0),
-            _ if depth == 0 || self.overflowed() => _ = self.out.plain("(…)"),
-            _ => deep(|| self.bracketed('(', &parts(term), ')', depth - 1)),
+            _ if !is_leaf && (detail == 1 || self.overflowed()) => _ = self.out.plain("(…)"),
+            _ => deep(|| self.bracketed('(', &parts(term), ')', detail.saturating_sub(2))),
         }
     }
 
-    fn bracketed(&mut self, open: char, parts: &[Part], close: char, depth: usize) {
+    fn bracketed(&mut self, open: char, parts: &[Part], close: char, detail: usize) {
         self.out.plain(open);
         for (index, part) in parts.iter().enumerate() {
             if index > 0 && self.overflowed() {
                 break;
             }
             self.out.plain(if index > 0 { ", " } else { "" });
-            self.part(part, depth);
+            self.part(part, detail);
         }
         self.out.plain(close);
     }
 
-    fn part(&mut self, part: &Part, depth: usize) {
+    fn part(&mut self, part: &Part, detail: usize) {
         match *part {
             Part::Integer(number) => _ = self.out.push(Tone::Literal, number.within(self.room)),
             Part::Boolean(value) => _ = self.out.push(Tone::Literal, boolean(value)),
             Part::Name(name) => self.name(name),
             Part::Id(name) => {
                 self.out.plain("Id");
-                self.bracketed('(', &[Part::Name(name)], ')', depth);
+                self.bracketed('(', &[Part::Name(name)], ')', detail);
             }
-            Part::Term(id) => self.term(id, depth),
-            Part::List(ref items) => self.bracketed('[', items, ']', depth),
+            Part::Term(id) => self.term(id, detail),
+            Part::List(ref items) => self.bracketed('[', items, ']', detail),
         }
     }
 

@@ -25,11 +25,11 @@ pub const KINDS: [PaneKind; 4] = [
 ];
 
 pub const ARRANGEMENT: Arrangement = Across(&[
-    (45, Source),
+    (43, Source),
     (
-        55,
+        57,
         Down(&[
-            (4, Across(&[(11, Arrangement::Pane(CONTROL)), (10, Arrangement::Pane(VALUES))])),
+            (4, Across(&[(5, Arrangement::Pane(CONTROL)), (4, Arrangement::Pane(VALUES))])),
             (3, Across(&[(11, Arrangement::Pane(ENVIRONMENT)), (10, Arrangement::Pane(MEMORY))])),
         ]),
     ),

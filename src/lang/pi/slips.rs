@@ -3,32 +3,26 @@
 use super::automaton::Automaton;
 use super::state::{Control, State};
 use super::term::Term;
-use crate::machine::{Describe, Io, Slip, Stack};
-
-/// Reverses the top `count` items.
-fn reverse_top<T: Clone>(stack: &mut Stack<T>, count: usize) {
-    let items: Vec<_> = (0..count).filter_map(|_| stack.pop()).collect();
-    items.into_iter().for_each(|item| stack.push(item));
-}
+use crate::machine::{Describe, Io, Slip};
 
 impl Automaton {
     pub fn classic_slips(&self) -> Vec<Slip> {
         let Some(&top) = self.state.control.peek(0) else { return Vec::new() };
         let slip = match (top, &self.program.terms[top.term()]) {
             (Control::Opcode(_), Term::Binary(..)) => {
-                self.slip(Slip::OPERANDS_SWAPPED, |before| reverse_top(&mut before.values, 2), |_| {})
+                self.slip(Slip::OPERANDS_SWAPPED, |before| before.values.reverse_top(2), |_| {})
             }
             (Control::Term(_), Term::Binary(..)) => {
-                self.slip(Slip::RIGHT_OPERAND_FIRST, |_| {}, |after| reverse_top(&mut after.control, 2))
+                self.slip(Slip::RIGHT_OPERAND_FIRST, |_| {}, |after| after.control.reverse_top(2))
             }
             (Control::Term(_), Term::Call(_, arguments)) => self.slip(
                 "the first argument evaluated first: the last one comes first",
                 |_| {},
-                |after| reverse_top(&mut after.control, arguments.len()),
+                |after| after.control.reverse_top(arguments.len()),
             ),
             (Control::Opcode(_), Term::Call(_, arguments)) => self.slip(
                 "arguments popped in the wrong order: the first one is on top",
-                |before| reverse_top(&mut before.values, arguments.len()),
+                |before| before.values.reverse_top(arguments.len()),
                 |_| {},
             ),
             (Control::BlkCmd(_), _) => return self.unfreed_cells().into_iter().collect(),

@@ -66,7 +66,7 @@ impl State {
             Term::Not(_) => self.replace(1, Value::Bool(!truth(self.operand(0)?)?)),
             Term::Print(_) => {
                 (io.print)(printed(self.operand(0)?));
-                self.discard(1);
+                self.values.discard(1);
             }
             Term::Ref(_) => {
                 let l = self.store.allocate(program.origin_of(id), self.operand(0)?.clone())?;
@@ -76,21 +76,21 @@ impl State {
             Term::Assign(w, _) => {
                 let l = address(self.bound(program, id, w)?)?;
                 write = Some(self.store.set(l, self.operand(0)?.clone())?);
-                self.discard(2);
+                self.values.discard(2);
             }
             Term::Loop(_, m) => {
                 if truth(self.operand(0)?)? {
                     self.schedule([Control::Term(m), Repeat(id)]);
                 }
-                self.discard(2);
+                self.values.discard(2);
             }
             Term::Cond(_, m1, m2) => {
                 self.schedule([Control::Term(if truth(self.operand(0)?)? { m1 } else { m2 })]);
-                self.discard(2);
+                self.values.discard(2);
             }
             Term::Bind(..) => {
                 let v = self.operand(0)?.clone();
-                self.discard(2);
+                self.values.discard(2);
                 self.bind(program, id, v);
             }
             Term::Blk(..) => {
@@ -155,12 +155,8 @@ impl State {
         items.into_iter().rev().for_each(|item| self.control.push(item));
     }
 
-    fn discard(&mut self, count: usize) {
-        self.values.truncate(self.values.len().saturating_sub(count));
-    }
-
     fn replace(&mut self, count: usize, value: Value) {
-        self.discard(count);
+        self.values.discard(count);
         self.values.push(value);
     }
 

@@ -143,7 +143,7 @@ impl Automaton {
         let made_at = origin.variable.map_or(origin.span, |variable| variable.span);
         let error = error.related(made_at, format!("Loc({}) was allocated here", location.number));
         let error = match origin.freed_at {
-            Some(end) => error.related(end, "and freed here, where its block ended"),
+            Some(end) => error.related(end, "and freed when its block ended here"),
             None => error,
         };
         error.hint("declare that variable in a block that lasts as long as the pointer")

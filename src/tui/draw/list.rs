@@ -39,8 +39,8 @@ pub fn draw(
 }
 
 fn draw_row(buffer: &mut Buffer, area: Rect, row: &Row) {
-    let rest = paint::text(buffer, area, if row.needed { "▸" } else { " " }, theme::ACCENT);
-    let rest = paint::text(buffer, rest, if row.fresh { "+" } else { " " }, theme::FRESH);
+    let rest = paint::text(buffer, area, if row.fresh { "▌" } else { " " }, theme::FRESH);
+    let rest = paint::text(buffer, rest, if row.needed { "▸" } else { " " }, theme::ACCENT);
     paint::styled(buffer, rest, &row.text, theme::PLAIN);
     let mut rest = paint::after(rest, row.text.width());
     if let Some(badge) = row.badge {

@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
 
 use super::paint::{self, Border};
 use crate::debugger::Debugger;
@@ -21,7 +22,7 @@ pub struct Next {
 impl Next {
     pub fn new(session: &Session, halt: Option<&Halt>, screen_width: u16) -> Self {
         const RULES_FIT_ONE_LINE_FROM: u16 = 140;
-        let source = session.document.source();
+        let (source, width) = (session.document.source(), usize::from(screen_width.saturating_sub(4)));
         let debugger = session.debugger.as_ref().filter(|_| session.is_current() && !session.is_editing);
         let (title, border, text) = match (debugger, halt) {
             (None, _) => checks(session),
@@ -37,7 +38,7 @@ impl Next {
             }
             (Some(debugger), _) => {
                 let explanation = debugger.machine().explain();
-                let mut text = Styled::new(Tone::Location, explanation.formal);
+                let mut text = Styled::new(Tone::Location, broken_at_equals(explanation.formal, width));
                 text.plain('\n').plain(explanation.words);
                 (format!("Next: {}", debugger.machine().rule_name().unwrap_or_default()), Border::Plain, text)
             }
@@ -45,8 +46,8 @@ impl Next {
         Self {
             title,
             border,
-            legend: if debugger.is_some() { "▸ used next  + just changed" } else { "" },
-            lines: text.wrap(screen_width.saturating_sub(4).into()),
+            legend: if debugger.is_some() && halt.is_none() { "▌just changed  ▸used next" } else { "" },
+            lines: text.wrap(width),
             least_rows: if screen_width < RULES_FIT_ONE_LINE_FROM { 3 } else { 2 },
         }
     }
@@ -60,6 +61,16 @@ impl Next {
         let edge = paint::frame(buffer, area, &self.title, self.border);
         paint::edge_note(buffer, edge, self.legend);
         paint::lines(buffer, paint::padded(area), &self.lines);
+    }
+}
+
+/// An equation that is too long for a line reads best with a side on each.
+fn broken_at_equals(formal: String, width: usize) -> String {
+    match formal.split_once(" = ") {
+        Some((left, right)) if formal.width() > width && right.width() + 2 <= width => {
+            format!("{left}\n= {right}")
+        }
+        _ => formal,
     }
 }
 
@@ -94,11 +105,11 @@ fn explained(diagnostic: &Diagnostic, source: &Source) -> Styled {
     );
     text.push(Tone::Name, &diagnostic.message);
     for (index, related) in diagnostic.related.iter().enumerate() {
-        text.plain(if index == 0 { "\n" } else { ", " }).plain(format_args!(
-            "{} (line {})",
-            related.note,
-            line(related.span)
-        ));
+        let (note, line) = (&related.note, line(related.span));
+        text.plain(if index == 0 { "\n" } else { ", " }).plain(match note.strip_suffix(" here") {
+            Some(note) => format!("{note} on line {line}"),
+            None => format!("{note} (line {line})"),
+        });
     }
     if let Some(hint) = &diagnostic.hint {
         text.push(Tone::Location, "\nHint: ").plain(hint);
