@@ -2,6 +2,7 @@
 
 mod common;
 mod imp;
+mod l2;
 mod pi;
 
 use std::path::Path;
@@ -37,6 +38,13 @@ pub const LANGUAGES: &[Language] = &[
         load: |text, options| pi::load(text, options, imp::parse_expression),
         highlights: pi::highlights,
         has_result_type: false,
+    },
+    Language {
+        name: "l2",
+        extensions: &["l2"],
+        load: l2::load,
+        highlights: l2::highlights,
+        has_result_type: true,
     },
 ];
 

@@ -158,10 +158,6 @@ impl Int {
         }
     }
 
-    pub fn is_negative(&self) -> bool {
-        self.compare(&Int::Small(0)).is_lt()
-    }
-
     pub fn is_huge(&self) -> bool {
         matches!(self, Int::Big(big) if big.bits() > MOST_BITS_SHOWN_IN_BRIEF)
     }

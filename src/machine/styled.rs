@@ -30,16 +30,6 @@ pub enum Room {
     Page(usize),
 }
 
-impl Room {
-    /// What is left of a line after `columns` are used.
-    pub fn less(self, columns: usize) -> Room {
-        match self {
-            Room::Line(width) => Room::Line(width.saturating_sub(columns)),
-            other => other,
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Styled {
     text: String,
@@ -131,6 +121,17 @@ impl Styled {
             self.slice(start..offset)
         });
         lines.collect()
+    }
+
+    /// A key and its value, which gets the room that is left.
+    pub fn entry(mut key: Styled, separator: &str, room: Room, value: impl FnOnce(Room) -> Styled) -> Styled {
+        let used = key.plain(separator).width();
+        key.append(&value(if let Room::Line(width) = room {
+            Room::Line(width.saturating_sub(used))
+        } else {
+            room
+        }));
+        key
     }
 
     /// Items between brackets: on a line as many as fit, and on a page all of them.

@@ -26,4 +26,7 @@ pub const SAMPLES: &[Sample] = samples! {
     "braces.imp2" "the brace style",
     "average.imp" "a bug to find",
     "term.pi" "a π term",
+    "factorial.l2" "L2: rules and derivations",
+    "aliasing.l2" "L2: references",
+    "sum.l2" "L2: read and for",
 };

@@ -91,9 +91,9 @@ impl Automaton {
             let binding = *entries.get(index)?;
             let (name, value) = (self.name_of(binding.declaration), self.state.env.value(binding).ok()?);
             let declaration = &self.program.scopes.declarations[binding.declaration];
-            let mut text = Styled::new(Tone::Name, name);
-            let room = room.less(text.plain(" ↦ ").width());
-            text.append(&self.show_flagged(value, room));
+            let text = Styled::entry(Styled::new(Tone::Name, name), " ↦ ", room, |room| {
+                self.show_flagged(value, room)
+            });
             let note = match (declaration.role, value) {
                 (Role::Constant | Role::Parameter, Value::Loc(_)) => "alias",
                 (Role::Constant, _) => "const",
@@ -140,10 +140,9 @@ impl Automaton {
     /// A cell that no name in scope reaches is shown with the name that it was made for.
     fn cell_row(&self, cell: &Cell, names: Option<&Vec<&str>>, owned: bool, room: Room) -> Row {
         let origin = &self.program.scopes.origins[cell.location.origin];
-        let mut text = self.show(&Value::Loc(cell.location), room);
-        let location = text.text().to_owned();
-        let room = room.less(text.plain(" ↦ ").width());
-        text.append(&self.show_flagged(&cell.value, room));
+        let key = self.show(&Value::Loc(cell.location), room);
+        let location = key.text().to_owned();
+        let text = Styled::entry(key, " ↦ ", room, |room| self.show_flagged(&cell.value, room));
         let declared = origin.variable.map(|variable| &self.program.terms.names[variable.name]);
         let note = match names {
             Some(names) => Styled::new(Tone::Name, names.join(",")),

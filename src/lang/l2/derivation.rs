@@ -1,0 +1,101 @@
+//! The next step's derivation: its axiom, and a congruence for each level of the context.
+
+use super::code::{Axiom, Instruction, Place};
+use super::notation::{Contractum, Writer};
+use super::reducer::Reducer;
+use super::rules::Rule;
+use super::syntax::{Expr, Value};
+use crate::machine::{Inference, Io, Machine, Room, Styled, Tone, Traps};
+
+pub struct Derivation<'a> {
+    before: &'a Reducer,
+    redex: &'a Instruction,
+    /// The next state and what the redex becomes; `None` if the term is stuck.
+    after: Option<(Reducer, Contractum)>,
+}
+
+impl Reducer {
+    pub fn operands<'a>(&'a self, redex: &'a Instruction) -> Vec<&'a Value> {
+        let operands = match &redex.axiom {
+            Axiom::Op(_, a, b) | Axiom::Assign(a, b) => vec![a, b],
+            Axiom::Not(a) | Axiom::If(a, _) | Axiom::Let(a, _) | Axiom::Seq(a) => vec![a],
+            Axiom::Deref(a) | Axiom::New(a) | Axiom::Print(a) => vec![a],
+            Axiom::While | Axiom::Read | Axiom::Free => Vec::new(),
+        };
+        operands.into_iter().map(|operand| self.state.get(operand)).collect()
+    }
+
+    /// The rule at `place`, which for the redex of an `if` depends on the state.
+    pub fn rule_at(&self, place: &Place) -> Rule {
+        if place.rule == Rule::IfTrue && self.takes_else_branch() { Rule::IfFalse } else { place.rule }
+    }
+
+    /// `None` if the step is stuck or needs input.
+    pub fn stepped(&self) -> Option<Reducer> {
+        let mut after = self.clone();
+        Io::silent(|io| after.run(self.step().plus(1), &Traps::default(), io)).ok().map(|_| after)
+    }
+
+    pub fn derive(&self) -> Option<Derivation<'_>> {
+        let (redex, tree) = (self.redex()?, &self.program.tree);
+        let place = &self.program.code.places[redex.place];
+        let slots = self.program.code.slots(place.scope);
+        let after = self.stepped().and_then(|mut after| {
+            let contractum = match tree[place.expr] {
+                Expr::If(_, then, _) if !self.takes_else_branch() => Contractum::Term(then, slots),
+                Expr::If(_, _, rest) | Expr::Seq(_, rest) => Contractum::Term(rest, slots),
+                Expr::Let(.., body) => Contractum::Term(body, slots + 1),
+                Expr::While(..) => Contractum::Term(tree.nodes[place.expr].unfolded?, slots),
+                _ => Contractum::Value(after.state.computed.pop()?),
+            };
+            Some((after, contractum))
+        });
+        let unread = matches!(redex.axiom, Axiom::Read).then(|| (self.clone(), Contractum::Unread));
+        Some(Derivation { before: self, redex, after: after.or(unread) })
+    }
+}
+
+impl Derivation<'_> {
+    pub fn height(&self) -> usize {
+        self.before.program.code.places[self.redex.place].depth + 1
+    }
+
+    pub fn contractum(&self) -> Option<&Contractum> {
+        self.after.as_ref().map(|after| &after.1)
+    }
+
+    /// The inference `level` places below the axiom, on a line of `columns`.
+    pub fn inference(&self, level: usize, columns: usize) -> Option<Inference> {
+        let place = self.before.program.code.outward(self.redex.place).nth(level)?;
+        let leaves = self.before.operands(self.redex).into_iter().filter(|_| level == 0);
+        Some(Inference {
+            leaves: leaves.map(|value| (value.label(), value.show(Room::Line(20)).into_text())).collect(),
+            rule: self.before.rule_at(place).both_names(&self.before.program.tree[place.expr]),
+            conclusion: Styled::most_detailed(
+                |it| it.width() <= columns,
+                |detail| self.judgement(level, columns, detail),
+            ),
+        })
+    }
+
+    fn judgement(&self, level: usize, columns: usize, detail: usize) -> Styled {
+        let side = |reducer: &Reducer, contractum: Option<&Contractum>| {
+            let mut writer = Writer::new(&reducer.program, Some(&reducer.state));
+            (writer.contractum, writer.most_columns) = (contractum, Some(columns));
+            writer.around(reducer.program.code.outward(self.redex.place).take(level + 1), detail)
+        };
+        let store_after =
+            if matches!(self.redex.axiom, Axiom::Assign(..) | Axiom::New(_)) { ", σ′" } else { ", σ" };
+        let mut judgement = side(self.before, None);
+        let redex = judgement.marked();
+        judgement.push(Tone::Comment, ", σ").plain(" → ");
+        match &self.after {
+            Some((after, contractum)) => {
+                judgement.append(&side(after, Some(contractum))).push(Tone::Comment, store_after)
+            }
+            None => judgement.push(Tone::Wrong, "stuck"),
+        };
+        judgement.mark(redex);
+        judgement
+    }
+}

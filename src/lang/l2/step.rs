@@ -1,0 +1,192 @@
+//! A state, and the reduction: one arm an axiom. An axiom that does not apply changes nothing.
+
+use super::code::{Axiom, BindingId, Continuation, Instruction, InstructionId, Operand};
+use super::program::L2Program;
+use super::syntax::{Location, Operator, Value};
+use crate::lang::common::faults;
+use crate::machine::{
+    ArithmeticError, CellId, Halt, InputOffset, Int, Io, MAX_LIVE_CELLS, Printed, Stack, Step, Weigh, Write,
+};
+use crate::source::{Span, spelling};
+
+#[derive(Debug, PartialEq)]
+pub enum Fault {
+    /// An operand is not what the axiom needs, which the type checker would have caught.
+    IllTyped,
+    Arithmetic(ArithmeticError),
+    TooManyCells,
+    Input(Box<Halt>),
+}
+
+/// What a step did that may call for a pause.
+pub enum Effect {
+    None,
+    Wrote(Write),
+    /// Arithmetic on big integers, too slow to do many times between two looks at the keyboard.
+    Slow,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outermost(pub BindingId, pub Value);
+
+impl Weigh for Outermost {
+    fn heap_bytes(&self) -> usize {
+        self.1.heap_bytes()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    pub step: Step,
+    /// `None` once the term is a value, which is then the one computed value.
+    pub next: Option<InstructionId>,
+    pub computed: Stack<Value>,
+    pub bound: Stack<Value>,
+    pub store: Stack<Value>,
+    /// The outermost `let` values so far, kept for the summary of the run.
+    pub outermost: Stack<Outermost>,
+    input: InputOffset,
+}
+
+#[inline(always)]
+pub fn operate(operator: Operator, left: &Value, right: &Value) -> Result<Value, Fault> {
+    use Value::{Bool, Int};
+    Ok(match (operator, left, right) {
+        (Operator::Arithmetic(op), Int(a), Int(b)) => Int(op.apply(a, b).map_err(Fault::Arithmetic)?),
+        (Operator::Comparison(op), Int(a), Int(b)) => Bool(op.accepts(a.compare(b))),
+        (Operator::Comparison(op), Bool(a), Bool(b)) if op.is_equality() => Bool(op.accepts(a.cmp(b))),
+        (Operator::And, Bool(a), Bool(b)) => Bool(*a && *b),
+        (Operator::Or, Bool(a), Bool(b)) => Bool(*a || *b),
+        _ => return Err(Fault::IllTyped),
+    })
+}
+
+#[inline(always)]
+pub fn truth(value: &Value) -> Result<bool, Fault> {
+    if let Value::Bool(value) = *value { Ok(value) } else { Err(Fault::IllTyped) }
+}
+
+#[inline(always)]
+pub fn location(value: &Value) -> Result<Location, Fault> {
+    if let Value::Location(location) = *value { Ok(location) } else { Err(Fault::IllTyped) }
+}
+
+pub fn cell_id(location: Location) -> CellId {
+    CellId::single(location.0)
+}
+
+impl State {
+    pub fn initial(program: &L2Program) -> Self {
+        let mut state = Self::default();
+        for ((_, value), (binding, _)) in program.presets.iter().zip(program.code.bindings.iter()) {
+            state.bind(program, binding, value.clone());
+        }
+        state.continue_with(0, &program.code.start);
+        state
+    }
+
+    #[inline(always)]
+    pub fn get<'a>(&'a self, operand: &'a Operand) -> &'a Value {
+        let value = match *operand {
+            Operand::Literal(ref value) => return value,
+            Operand::Bound(slot) => self.bound.get(slot as usize),
+            Operand::Computed(height) => self.computed.get(height as usize),
+        };
+        value.unwrap_or(&Value::Unit)
+    }
+
+    #[inline(always)]
+    pub fn held(&self, cell: &Value) -> Result<&Value, Fault> {
+        self.store.get(location(cell)?.0 as usize).ok_or(Fault::IllTyped)
+    }
+
+    #[inline(always)]
+    pub fn reduce(&mut self, program: &L2Program, redex: &Instruction, io: &mut Io) -> Result<Effect, Fault> {
+        Ok(match &redex.axiom {
+            Axiom::Op(op, v1, v2) => {
+                let (v1, is_big) = (self.get(v1), |v: &Value| matches!(v, Value::Int(Int::Big(_))));
+                let v = operate(*op, v1, self.get(v2))?;
+                let effect = if is_big(v1) || is_big(&v) { Effect::Slow } else { Effect::None };
+                self.become_value(redex, v, effect)
+            }
+            Axiom::Not(b) => self.become_value(redex, Value::Bool(!truth(self.get(b))?), Effect::None),
+            Axiom::If(b, otherwise) => {
+                self.continue_with(redex.height, if truth(self.get(b))? { &redex.then } else { otherwise })
+            }
+            Axiom::Let(v, x) => {
+                self.bind(program, *x, self.get(v).clone());
+                self.continue_with(redex.height, &redex.then)
+            }
+            Axiom::Assign(l, v) => {
+                let (l, v) = (location(self.get(l))?, self.get(v).clone());
+                let cell = self.store.get_mut(l.0 as usize).ok_or(Fault::IllTyped)?;
+                let changed = std::mem::replace(cell, v) != *cell;
+                self.become_value(redex, Value::Unit, Effect::Wrote(Write { cell: cell_id(l), changed }))
+            }
+            Axiom::Deref(l) => self.become_value(redex, self.held(self.get(l))?.clone(), Effect::None),
+            Axiom::New(_) if self.store.len() >= MAX_LIVE_CELLS => return Err(Fault::TooManyCells),
+            Axiom::New(v) => {
+                let l = Location(self.store.len() as u64);
+                self.store.push(self.get(v).clone());
+                self.become_value(
+                    redex,
+                    Value::Location(l),
+                    Effect::Wrote(Write { cell: cell_id(l), changed: false }),
+                )
+            }
+            Axiom::Seq(v) if !matches!(self.get(v), Value::Unit) => return Err(Fault::IllTyped),
+            Axiom::Seq(_) | Axiom::While => self.continue_with(redex.height, &redex.then),
+            Axiom::Print(n) => {
+                let Value::Int(n) = self.get(n) else { return Err(Fault::IllTyped) };
+                let effect = if n.is_huge() { Effect::Slow } else { Effect::None };
+                (io.print)(Printed::Line(n.clone()));
+                self.become_value(redex, Value::Unit, effect)
+            }
+            Axiom::Read => {
+                let n = self.read(program.span_of(redex), io).map_err(|halt| Fault::Input(Box::new(halt)))?;
+                self.become_value(redex, Value::Int(n), Effect::None)
+            }
+            Axiom::Free => return Err(Fault::IllTyped),
+        })
+    }
+
+    /// Puts a value in the place of the redex.
+    #[inline(always)]
+    fn become_value(&mut self, redex: &Instruction, value: Value, effect: Effect) -> Effect {
+        self.computed.truncate(redex.height as usize);
+        self.computed.push(value);
+        self.next = redex.then.next;
+        effect
+    }
+
+    /// Puts a part of the term in the place of the redex.
+    #[inline(always)]
+    fn continue_with(&mut self, height: u32, then: &Continuation) -> Effect {
+        self.computed.truncate(height as usize);
+        if let Some(value) = &then.value {
+            self.computed.push(self.get(value).clone());
+        }
+        self.next = then.next;
+        Effect::None
+    }
+
+    fn bind(&mut self, program: &L2Program, id: BindingId, value: Value) {
+        let binding = &program.code.bindings[id];
+        if binding.is_outermost {
+            self.outermost.push(Outermost(id, value.clone()));
+        }
+        self.bound.truncate(binding.slot as usize);
+        self.bound.push(value);
+    }
+
+    #[cold]
+    fn read(&mut self, span: Span, io: &Io) -> Result<Int, Halt> {
+        let start = io.input.skip_spaces(self.input);
+        let rest = faults::unread(io.input.read(start), span, "an integer")?;
+        let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
+        let number = Int::parse(&spelling(word)).map_err(|error| faults::arithmetic(error, span, span))?;
+        let number = number.ok_or_else(|| faults::wrong_input(span, "an integer", word))?;
+        self.input = InputOffset(start.0 + word.len());
+        Ok(number)
+    }
+}

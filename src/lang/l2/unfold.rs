@@ -1,0 +1,69 @@
+//! Gives every loop its unfolding, once, so that no step has to build a term.
+
+use super::syntax::{Expr, ExprId, Operator, Tree, Type, Value};
+use crate::lang::common::{Ident, Name, Names};
+use crate::machine::{Arithmetic, Comparison, Int};
+
+pub fn unfold_loops(tree: &mut Tree) {
+    let written: Vec<_> = tree.nodes.iter().map(|(id, node)| (id, node.expr.clone())).collect();
+    let users_names = tree.names.len();
+    for (id, expr) in written {
+        match expr {
+            Expr::While(condition, body) => unfold_while(tree, id, condition, body),
+            Expr::For(counter, first, last, body) => {
+                unfold_for(tree, id, counter, [first, last, body], users_names)
+            }
+            _ => {}
+        }
+    }
+}
+
+/// `if a then (b; while a do b) else ()`, where the inner loop is the loop itself.
+fn unfold_while(tree: &mut Tree, id: ExprId, condition: ExprId, body: ExprId) {
+    let span = tree.span(id);
+    let (again, done) = (tree.add(Expr::Seq(body, id), span), tree.add(Expr::Literal(Value::Unit), span));
+    tree.nodes[id].unfolded = Some(tree.add(Expr::If(condition, again, done), span));
+}
+
+/// ```text
+/// let i_next : ref int = new a in let i_last : int = b in
+/// while !i_next <= i_last do ((let i : int = !i_next in e); i_next := !i_next + 1)
+/// ```
+fn unfold_for(
+    tree: &mut Tree,
+    id: ExprId,
+    counter: Ident,
+    [first, last, body]: [ExprId; 3],
+    users_names: usize,
+) {
+    let [next, limit] = ["next", "last"]
+        .map(|role| Ident { name: fresh(&mut tree.names, counter.name, role, users_names), ..counter });
+    let (whole, head) = (tree.span(id), counter.span.to(tree.span(last)));
+    let mut add = |expr| tree.add(expr, head);
+    let [now_tested, now_bound, now_added] = [(); 3].map(|()| {
+        let cell = add(Expr::Var(next));
+        add(Expr::Deref(cell))
+    });
+    let (cell, bound, one) =
+        (add(Expr::Var(next)), add(Expr::Var(limit)), add(Expr::Literal(Value::Int(Int::Small(1)))));
+    let condition = add(Expr::Binary(Operator::Comparison(Comparison::AtMost), now_tested, bound));
+    let round = add(Expr::Let(counter, Type::INT, now_bound, body));
+    let successor = add(Expr::Binary(Operator::Arithmetic(Arithmetic::Add), now_added, one));
+    let advance = add(Expr::Assign(cell, successor));
+    let round = add(Expr::Seq(round, advance));
+    let start = add(Expr::New(first));
+    let repeat = tree.add(Expr::While(condition, round), whole);
+    let inner = tree.add(Expr::Let(limit, Type::INT, last, repeat), head);
+    tree.nodes[id].unfolded = Some(tree.add(Expr::Let(next, Type::INT.reference(), start, inner), head));
+    tree.nodes[repeat].is_statement = true;
+    unfold_while(tree, repeat, condition, round);
+}
+
+/// A name that the user has not written. Loops may share one, since each uses only its own.
+fn fresh(names: &mut Names, counter: Name, role: &str, users_names: usize) -> Name {
+    let mut text = format!("{}_{role}", &names[counter]);
+    while names.find(&text).is_some_and(|name| name.index() < users_names) {
+        text.push('_');
+    }
+    names.intern(&text)
+}
