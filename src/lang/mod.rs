@@ -1,6 +1,7 @@
 //! The languages. Each is one folder, and one row of [`LANGUAGES`].
 
 mod common;
+mod ezl;
 mod imp;
 mod l2;
 mod pi;
@@ -45,6 +46,13 @@ pub const LANGUAGES: &[Language] = &[
         load: l2::load,
         highlights: l2::highlights,
         has_result_type: true,
+    },
+    Language {
+        name: "ezl",
+        extensions: &["ezl", "mpp", "c"],
+        load: ezl::load,
+        highlights: ezl::highlights,
+        has_result_type: false,
     },
 ];
 

@@ -29,4 +29,7 @@ pub const SAMPLES: &[Sample] = samples! {
     "factorial.l2" "L2: rules and derivations",
     "aliasing.l2" "L2: references",
     "sum.l2" "L2: read and for",
+    "gcd.ezl" "EZL: frames",
+    "conversions.ezl" "EZL: typed quadruples",
+    "mean.ezl" "EZL: input",
 };
