@@ -11,6 +11,7 @@ const MOST_SNAPSHOTS: usize = 4096;
 /// For snapshots, beyond the size of the largest state.
 const MEMORY_BUDGET: usize = 96 << 20;
 const FIRST_INTERVAL: u64 = 256;
+const BYTES_PER_STEP_OF_INTERVAL: usize = 256;
 /// The most steps between two chances to interrupt: a millisecond or a few.
 const SLICE: u64 = 1 << 20;
 /// A seek leaves a landmark this far before its target, so that the next step back is short.
@@ -37,9 +38,11 @@ impl Moment {
 }
 
 pub struct History {
-    /// In order, `interval` apart. The first is state 0.
+    /// In order, at least `interval` apart. The first is state 0.
     snapshots: Vec<Moment>,
     interval: u64,
+    /// Longer while the state is large, since then each snapshot takes longer to make and to weigh.
+    least_interval: u64,
     /// An estimate of what has been added since the snapshots were last weighed.
     unweighed_bytes: usize,
     largest_state_bytes: usize,
@@ -56,6 +59,7 @@ impl History {
         Self {
             snapshots: vec![Moment { machine, transcript: Transcript::default() }],
             interval: FIRST_INTERVAL,
+ least_interval: 0,
             unweighed_bytes: 0,
             largest_state_bytes: 0,
             landmarks: Default::default(),
@@ -86,7 +90,7 @@ impl History {
         traps: &Traps,
     ) -> Result<Option<Write>, Halt> {
         let from = moment.step();
-        let due = self.snapshots.last().map_or(Step::START, Moment::step).plus(self.interval);
+        let due = self.snapshots.last().map_or(Step::START, Moment::step).plus(self.interval.max(self.least_interval));
         let until = until.min(from.plus(SLICE)).min(due.max(from.plus(1)));
         let Moment { machine, transcript } = moment;
         let mut io = Io { input: &self.input, print: &mut |printed| transcript.push(printed) };
@@ -157,6 +161,7 @@ impl History {
         let footprint = snapshot.footprint();
         self.unweighed_bytes += 2 * footprint.share;
         self.largest_state_bytes = self.largest_state_bytes.max(footprint.whole);
+        self.least_interval = (footprint.whole / BYTES_PER_STEP_OF_INTERVAL) as u64;
         self.snapshots.push(snapshot);
         let budget = MEMORY_BUDGET + self.largest_state_bytes;
         if self.snapshots.len() <= MOST_SNAPSHOTS && self.unweighed_bytes < budget / 4 {
@@ -165,7 +170,7 @@ impl History {
         self.unweighed_bytes = 0;
         while self.snapshots.len() > MOST_SNAPSHOTS || (self.snapshots.len() > 2 && self.weigh() > budget) {
             self.snapshots = self.snapshots.drain(..).step_by(2).collect();
-            self.interval *= 2;
+            self.interval = 2 * self.interval.max(self.least_interval);
         }
     }
 

@@ -5,6 +5,8 @@ mod ezl;
 mod imp;
 mod l2;
 mod pi;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

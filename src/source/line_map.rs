@@ -31,8 +31,10 @@ impl<'a> LineMap<'a> {
         }
         let likeness = |to: usize| strsim::sorensen_dice(self.old[index], self.new[to]);
         let rank = |to: usize| (likeness(to), std::cmp::Reverse(to.abs_diff(same_place)));
+        // Where lines have gone, this one survives only if another looks like it.
+        let lines_have_gone = new.len() < old.len();
         let best = new.max_by(|&a, &b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
-        best.map(LineNumber::from_index)
+        best.filter(|&to| !lines_have_gone || likeness(to) >= 0.5).map(LineNumber::from_index)
     }
 }
 

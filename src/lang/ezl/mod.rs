@@ -21,8 +21,6 @@ mod rules;
 mod step;
 mod symbols;
 mod syntax;
-#[cfg(test)]
-mod tests;
 mod value;
 mod vm;
 

@@ -174,6 +174,9 @@ impl Parser<'_> {
     fn open_body(&mut self, keyword: Span, opener: Span) -> TermId {
         let (commands, starts): (Vec<_>, Vec<_>) =
             self.awaiting(&[Kind::End], Self::commands).into_iter().unzip();
+        if self.starts_declaration(0) {
+            self.cut_short = self.cut_short.filter(|it| it.1 == self.cursor.span()).or(Some((keyword, self.cursor.span())));
+        }
         let has_end = matches!(self.cursor.peek(), Kind::End | Kind::Else);
         self.bodies.push(Body {
             keyword,

@@ -27,6 +27,8 @@ pub struct Parser<'s> {
     pub bodies: Vec<Body>,
     /// The tokens that the constructs now open are waiting for.
     awaited: Vec<Kind>,
+    /// The last `while`, `if` or `let` that a declaration ended, and that declaration.
+    pub cut_short: Option<(Span, Span)>,
     /// The program declares a procedure called `print`.
     pub print_is_declared: bool,
 }
@@ -42,7 +44,7 @@ impl<'s> Parser<'s> {
         let declares = |pair: &[_]| matches!(pair, [Kind::Fn | Kind::Def | Kind::Rec, Kind::Print]);
         let print_is_declared = cursor.rest().windows(2).any(|pair| declares(&[pair[0].kind, pair[1].kind]));
         let (terms, warnings, bodies, awaited) = Default::default();
-        Self { cursor, terms, warnings, bodies, awaited, print_is_declared }
+        Self { cursor, terms, warnings, bodies, awaited, cut_short: None, print_is_declared }
     }
 
     fn finish(self, text: &str, root: TermId) -> Parsed {
@@ -90,7 +92,8 @@ impl<'s> Parser<'s> {
         let reserved =
             is_word.then(|| format!("`{}` is a reserved word: choose another name", self.cursor.spelling()));
         self.cursor.fail(self.cursor.missing(what).maybe_hint(reserved));
-        if is_word && !self.cursor.peek().is_closer() {
+        let is_used_as_a_name = matches!(self.cursor.nth(1), Kind::Equal | Kind::Assign | Kind::Open);
+        if is_word && (is_used_as_a_name || !self.cursor.peek().is_closer()) {
             self.cursor.bump();
         }
         Ident { name: self.terms.names.intern("?"), span: self.cursor.after_previous() }
@@ -227,7 +230,13 @@ impl<'s> Parser<'s> {
         // After an earlier error, an extra closer most likely belongs to what was skipped.
         if !self.cursor.has_errors() {
             let message = format!("this `{}` {problem}", self.cursor.spelling());
-            self.cursor.report(Diagnostic::error(span, message).hint(hint));
+            let error = Diagnostic::error(span, message).hint(hint);
+            self.cursor.report(match self.cut_short.filter(|_| matches!(kind, Kind::End | Kind::Else)) {
+                Some((keyword, declaration)) => error
+                    .related(declaration, format!("this declaration has already ended the `{}`", self.cursor.written(keyword)))
+                    .hint("inside a body, declare with `let … in … end`, or put the body in braces"),
+                None => error,
+            });
         }
         self.cursor.bump();
     }

@@ -19,7 +19,7 @@ const MEMORY: PaneId = PaneId(3);
 
 pub const KINDS: [PaneKind; 4] = [
     PaneKind { title: "Control", legend: "C", when_empty: "nothing left to do" },
-    PaneKind { title: "Values", legend: "V", when_empty: "operands will wait here" },
+    PaneKind { title: "Values", legend: "V", when_empty: "no operands waiting" },
     PaneKind { title: "Environment", legend: "E", when_empty: "no names in scope" },
     PaneKind { title: "Memory", legend: "S, • in L", when_empty: "no live cells" },
 ];

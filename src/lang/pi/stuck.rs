@@ -128,7 +128,7 @@ impl Automaton {
     ) -> Diagnostic {
         let held = self.described(bound.map(|binding| self.state.store.read(binding).unwrap_or(binding)));
         let hint = match (declaration.role, bound) {
-            (Role::Variable, _) => format!("make it point somewhere first: `{name} := &x`"),
+            (Role::Variable, _) => format!("make it point somewhere first: `{name} := &other`"),
             (_, Some(Value::Loc(_))) => {
                 format!("`{name}` is already another name for that variable: write it without `*`")
             }

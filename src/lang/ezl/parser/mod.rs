@@ -126,7 +126,8 @@ impl<'s> Parser<'s> {
     /// Skips to `wanted`, or to whatever shows that the statement is over.
     fn skip_rest(&mut self, wanted: Kind) {
         use Kind::{CloseBrace, Else, EndOfFile, OpenBrace, Semicolon};
-        let is_landmark = |kind| kind == wanted || matches!(kind, Semicolon | OpenBrace | CloseBrace | Else | EndOfFile);
+        let is_landmark =
+            |kind| kind == wanted || matches!(kind, Semicolon | OpenBrace | CloseBrace | Else | EndOfFile);
         while !is_landmark(self.cursor.peek()) && !self.at_statement_start() {
             self.skip();
         }

@@ -1,0 +1,81 @@
+mod plain;
+
+use proptest::prelude::*;
+
+use self::plain::Plain;
+use super::reader;
+use crate::machine::{Halt, Listing, Step};
+use crate::testing::{imp_programs, load, run_to, seeded, single_steps, straight_run};
+
+fn term_of(language: &str, text: &str, listing: Listing) -> String {
+    load(language, text).listing(listing).unwrap().into_text()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// The runs are long enough to recurse past several of the environment's digests.
+    #[test]
+    fn the_automaton_agrees_with_its_table(seed: u64) {
+        let text = imp_programs::generate(seed);
+        let parsed = reader::read(&term_of("imp", &text, Listing::Plain));
+        let (mut plain, mut applied) = (Plain::new(&parsed.terms, parsed.root), true);
+        let halt = single_steps(&load("imp", &text), 6000, |machine, _| {
+            assert!(applied, "the table has no step to state {} of\n{text}", machine.step());
+            if machine.step().0 < 200 || machine.step().0 % 23 == 0 {
+                assert_eq!(machine.fields(), plain.fields(), "state {} of\n{text}", machine.step());
+            }
+            applied = plain.step().is_some();
+        });
+        prop_assert_eq!(applied, halt.is_none());
+    }
+
+    #[test]
+    fn the_fast_path_gives_the_state_of_single_steps_at_every_number(seed: u64) {
+        let program = load("imp", &imp_programs::generate(seed));
+        let (states, halt) = straight_run(&program, 500);
+        for (step, expected) in (0..).map(Step).zip(&states) {
+            let (mut machine, mut output) = (program.clone().start(), String::new());
+            prop_assert_eq!(run_to(&mut *machine, step, &mut output), Ok(()));
+            prop_assert_eq!(&(machine.fields(), output), expected);
+        }
+        let mut machine = program.start();
+        prop_assert_eq!(run_to(&mut *machine, Step(500), &mut String::new()).err(), halt.clone());
+        if halt.is_some() {
+            prop_assert_eq!(&machine.fields(), &states.last().unwrap().0);
+        }
+    }
+
+    #[test]
+    fn the_fast_path_ends_a_long_run_where_single_steps_do(seed: u64) {
+        let program = load("imp", &imp_programs::generate(seed));
+        let (mut fast, mut slow) = (program.clone().start(), program.start());
+        let halt = run_to(&mut *fast, Step(50_000), &mut String::new()).err();
+        let slow_halt = (1..=50_000).find_map(|step| run_to(&mut *slow, Step(step), &mut String::new()).err());
+        prop_assert_eq!((fast.step(), halt, fast.fields(), fast.summary()), (slow.step(), slow_halt, slow.fields(), slow.summary()));
+    }
+
+    #[test]
+    fn a_term_reads_back_as_itself(seed: u64) {
+        let text = imp_programs::generate(seed);
+        let term = term_of("imp", &text, Listing::Plain);
+        prop_assert_eq!(&term_of("pi", &term, Listing::Plain), &term);
+        prop_assert_eq!(&term_of("pi", &term_of("imp", &text, Listing::Indented(60)), Listing::Plain), &term);
+        prop_assert_eq!(straight_run(&load("pi", &term), 60).0, straight_run(&load("imp", &text), 60).0);
+    }
+}
+
+#[test]
+fn generated_programs_finish_get_stuck_and_recurse_deeply() {
+    let (mut finished, mut stuck, mut deep) = (0, 0, 0);
+    for seed in 0..60 {
+        let mut deepest = 0;
+        let halt = single_steps(&load("imp", &imp_programs::generate(seed)), 6000, |it, _| {
+            deepest = deepest.max(it.depth().0)
+        });
+        finished += usize::from(halt == Some(Halt::Finished));
+        stuck += usize::from(matches!(halt, Some(Halt::Stuck(_))));
+        deep += usize::from(deepest > 32);
+    }
+    assert!(finished >= 5 && stuck >= 5 && deep >= 3, "{finished} finished, {stuck} stuck, {deep} deep");
+}

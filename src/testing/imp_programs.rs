@@ -1,0 +1,113 @@
+//! Random Imp programs. They use few names, so that shadowing and callers' names are common, and
+//! now and then do something that gets stuck.
+
+use fastrand::Rng;
+
+const VARIABLES: [&str; 4] = ["a", "b", "c", "d"];
+const PROCEDURES: [&str; 3] = ["f", "g", "h"];
+
+pub fn generate(seed: u64) -> String {
+    let mut generator = Generator(Rng::with_seed(seed));
+    let procedures = PROCEDURES.map(|name| generator.procedure(name, 3)).join(",\n");
+    // `d` is declared after the procedures, so they find it only through their callers.
+    let (depth, body) = (generator.0.u32(0..50), generator.commands(3));
+    format!(
+        "let var a = 1, var b = 2, var c = 3, const n = 2 in let var p = &a in\nlet {procedures} in let var d = 4 in\n{body}\nf({depth}, &d)\nend end end end\n"
+    )
+}
+
+struct Generator(Rng);
+
+impl Generator {
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.0.usize(..choices.len())]
+    }
+
+    fn integer(&mut self, depth: u32) -> String {
+        match self.0.u32(0..if depth == 0 { 100 } else { 160 }) {
+            0 => self.pick(&["True", "f", "nowhere", "&n", "*a"]).to_owned(),
+            0..=2 => "9223372036854775807".to_owned(),
+            3..=7 => "*p".to_owned(),
+            8..=35 => self.0.i32(-3..9).to_string(),
+            36..=99 => self.pick(&["a", "b", "c", "d", "n"]).to_owned(),
+            100..=103 => format!("({} / {})", self.integer(depth - 1), self.integer(depth - 1)),
+            _ => format!(
+                "({} {} {})",
+                self.integer(depth - 1),
+                self.pick(&["+", "-", "-", "*"]),
+                self.integer(0)
+            ),
+        }
+    }
+
+    fn condition(&mut self, depth: u32) -> String {
+        match self.0.u32(0..if depth == 0 { 5 } else { 8 }) {
+            0 => self.pick(&["True", "False", "p == &a"]).to_owned(),
+            1..=4 => format!(
+                "{} {} {}",
+                self.integer(1),
+                self.pick(&["<", "<=", ">", ">=", "==", "!="]),
+                self.integer(1)
+            ),
+            5 => format!("not ({})", self.condition(depth - 1)),
+            _ => format!(
+                "({}) {} ({})",
+                self.condition(depth - 1),
+                self.pick(&["and", "or"]),
+                self.condition(0)
+            ),
+        }
+    }
+
+    fn procedure(&mut self, name: &str, depth: u32) -> String {
+        let (kind, second) = (self.pick(&["fn", "rec fn"]), self.pick(&["r", "r", "r", "d"]));
+        let (before, call) = (self.command(depth - 1), self.call("n - 1"));
+        let call = if self.0.bool() { self.block(depth - 1, call) } else { call };
+        format!("{kind} {name}(n, {second}) = {{ if n > 0 then\n{before}\n{call}\nend }}")
+    }
+
+    fn call(&mut self, count: &str) -> String {
+        format!("{}({count}, &{})", self.pick(&PROCEDURES), self.pick(&VARIABLES))
+    }
+
+    fn block(&mut self, depth: u32, body: String) -> String {
+        let declaration = match self.0.u32(0..10) {
+            0..=2 if depth > 0 => {
+                let name = self.pick(&PROCEDURES);
+                self.procedure(name, depth)
+            }
+            3 => format!("const {} = &a, const k = {}", self.pick(&VARIABLES), self.integer(1)),
+            _ => {
+                format!("var {} = {}, {} = 0", self.pick(&VARIABLES), self.integer(1), self.pick(&VARIABLES))
+            }
+        };
+        format!("let {declaration} in\n{body}\nend")
+    }
+
+    fn commands(&mut self, depth: u32) -> String {
+        (0..self.0.u32(1..4)).map(|_| self.command(depth)).collect::<Vec<_>>().join("\n")
+    }
+
+    fn command(&mut self, depth: u32) -> String {
+        match self.0.u32(0..if depth == 0 { 20 } else { 36 }) {
+            0 => format!("p := &{}", self.pick(&VARIABLES)),
+            1 => "nop".to_owned(),
+            2 | 3 => format!("print {}", self.integer(1)),
+            4 => self.call("n / 4"),
+            5..=19 => format!("{} := {}", self.pick(&VARIABLES), self.integer(2)),
+            20..=24 => format!(
+                "if {} then\n{}\nelse\n{}\nend",
+                self.condition(1),
+                self.commands(depth - 1),
+                self.command(0)
+            ),
+            25..=28 => {
+                format!("let var i = 0 in while i < 2 do\n{}\ni := i + 1 end end", self.commands(depth - 1))
+            }
+            _ => {
+                let body = self.commands(depth - 1);
+                self.block(depth - 1, body)
+            }
+        }
+    }
+}

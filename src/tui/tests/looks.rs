@@ -1,0 +1,115 @@
+//! What the screen shows.
+
+use ratatui::style::Color;
+
+use super::*;
+
+const SCENES: [(&str, &str, &str); 14] = [
+    ("start", "factorial.imp", ""),
+    ("mid_expression", "factorial.imp", "22→b4→"),
+    ("in_a_call", "recursion.imp", ":break fact\n3c"),
+    ("stuck", "dangling.imp", "G"),
+    ("finished", "fibonacci.imp", "G"),
+    ("whole_item", "factorial.imp", "26→⇥3↓\n"),
+    ("zoomed", "recursion.imp", "40→⇥⇥z"),
+    ("opcodes", "factorial.imp", "B↓ "),
+    ("help", "factorial.imp", "?"),
+    ("completion", "factorial.imp", ":break #L⇥"),
+    ("editing", "factorial.imp", "22→e⇲ +⎋q"),
+    ("l2", "factorial.l2", "10→"),
+    ("l2_input", "sum.l2", "→x\n"),
+    ("ezl", "gcd.ezl", "23→"),
+];
+
+#[test]
+fn scenes() {
+    for (name, sample, keys) in SCENES {
+        let mut driver = Driver::sample(sample);
+        let small = driver.keys(keys).screen();
+        insta::assert_snapshot!(name, small + &driver.resize(120, 36).screen());
+    }
+}
+
+#[test]
+fn every_scene_is_drawn_at_every_size_and_is_the_same_afterwards() {
+    let scenes = SCENES.map(|(_, sample, keys)| (Driver::sample(sample), keys));
+    for (mut driver, keys) in scenes.into_iter().chain([(Driver::of(None), "")]) {
+        let before = driver.keys(keys).screen();
+        for size in (0..=54).chain([79, 111, 300]).flat_map(|columns| (0..=18).chain([31, 90]).map(move |rows| (columns, rows))) {
+            driver.size = size;
+            driver.buffer();
+        }
+        assert_eq!(driver.resize(80, 24).screen().lines().next(), before.lines().next());
+        driver.resize(30, 8).shows("Too small");
+    }
+}
+
+#[test]
+fn only_colours_that_read_on_light_and_dark_are_used_and_none_is_needed() {
+    for (name, sample, keys) in SCENES {
+        let mut driver = Driver::sample(sample);
+        let coloured = driver.keys(keys).buffer();
+        let readable = [Color::Reset, Color::Red, Color::Green, Color::Magenta, Color::Cyan];
+        assert!(coloured.content.iter().all(|cell| readable.contains(&cell.fg) && cell.bg == Color::Reset), "{name}");
+
+        let text = driver.session().document.file.clone();
+        let mut plain = Driver { app: App::new(Settings::default(), Some(text)), size: (80, 24) };
+        plain.buffer();
+        for (with, without) in coloured.content.iter().zip(&plain.keys(keys).buffer().content) {
+            assert_eq!((with.symbol(), with.modifier, Color::Reset), (without.symbol(), without.modifier, without.fg), "{name}");
+        }
+    }
+}
+
+#[test]
+fn tabs_wide_characters_and_accents_do_not_shift_the_highlight() {
+    let mut driver = Driver::text("wide.imp", "\t漢字 := 1\te\u{301} := 2 \t 漢字漢字漢字 := 3   漢字 := 40 * 50");
+    assert_eq!(driver.keys("6→").highlighted(), "2");
+    assert_eq!(driver.keys(":break #MUL\nc").highlighted(), "40 * 50");
+    assert!(driver.session().view.left > 0);
+    for left in 0..60 {
+        driver.keys("<").session().view.left = left;
+        assert!("40 * 50".contains(&driver.highlighted()), "scrolled to {left}");
+    }
+}
+
+#[test]
+fn control_characters_are_shown_as_symbols() {
+    let mut driver = Driver::text("bell.ezl", "// \x1b[2J\nint main() { printf(\"\\x1b[2J\\a\"); }");
+    let screen = driver.keys("G").shows("␛[2J␇").screen();
+    assert!(!screen.contains(|c: char| c.is_control() && c != '\n'));
+}
+
+#[test]
+fn the_view_keeps_the_current_line_and_the_top_of_each_stack() {
+    let text = format!("let rec fn f(n) =\n{}if n > 0 then f(n - 1) else print 77777 end nop\nin f(200)", "nop\n".repeat(90));
+    let mut driver = Driver::text("long.imp", &text);
+    driver.keys(":break Print\nc").shows("▶92");
+    driver.keys("60↑⇥50↓⇥50↓→→").shows("▶92").shows("▸#PRINT").shows("▸77777");
+    driver.resize(60, 16).shows("▶92").shows("▸#PRINT").shows("▸77777");
+}
+
+#[test]
+fn a_huge_term_is_drawn_shortened() {
+    for (name, shortened) in [("sum.imp", "Sum("), ("sum.l2", "… ")] {
+        Driver::text(name, &format!("0{}", " + 1".repeat(100_000))).keys("3→").shows(shortened);
+    }
+}
+
+#[test]
+fn every_sample_is_built_in_and_has_no_warning() {
+    assert_eq!(std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap().count(), SAMPLES.len());
+    for sample in SAMPLES {
+        assert_eq!(Driver::sample(sample.name).session().document.analysis().loaded.diagnostics, []);
+    }
+}
+
+#[test]
+fn the_guide_has_every_key_and_command() {
+    let guide = include_str!("../../../docs/debugger.md");
+    let keys = crate::tui::keys::GROUPS.iter().flat_map(|group| group.1).flat_map(|binding| binding.keys);
+    let commands = crate::debugger::command::COMMANDS.iter().map(|command| command.usage().replace('|', "\\|"));
+    for name in keys.map(|&key| crate::tui::keys::name(key)).chain(commands) {
+        assert!(guide.contains(&format!("`{name}`")), "the guide lacks `{name}`");
+    }
+}
