@@ -23,12 +23,8 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let file = ProgramFile::read(&arguments.file, &arguments.running.reading)?;
     let program = if arguments.json { file.loaded.program.clone() } else { Some(file.accept()?.program) };
     let mut printer = Printer { out, json: arguments.json, printed_any: false, mid_line: false, error: None };
-    if arguments.json {
-        // The output comes first so that it can be streamed: it may be endless.
-        printer.out.text("{\"output\":\"")?;
-    }
     let Some(program) = program else {
-        finish_json(&file, Exit::Rejected, Step::START, &Summary::default(), None, out)?;
+        printer.finish_json(&report(&file, Exit::Rejected, Step::START, &Summary::default(), None))?;
         return Ok(Exit::Rejected);
     };
 
@@ -36,7 +32,7 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let halt = run_to_halt(&mut *machine, arguments, &mut printer)?;
     let (exit, summary, seconds) = (Exit::at(&halt), machine.summary(), started.elapsed().as_secs_f64());
     if arguments.json {
-        finish_json(&file, exit, machine.step(), &summary, Some(&halt), out)?;
+        printer.finish_json(&report(&file, exit, machine.step(), &summary, Some(&halt)))?;
     } else {
         printer.finish_text(&summary, exit)?;
         if let Some(diagnostic) = halt.diagnostic() {
@@ -90,19 +86,28 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn print(&mut self, printed: &Printed) {
-        if self.error.is_some() {
-            return;
-        }
         let text = printed.to_string();
-        self.printed_any |= !text.is_empty();
-        self.mid_line = text.chars().last().map_or(self.mid_line, |last| last != '\n');
-        let written = if self.json {
-            let quoted = json::text(&Value::String(text));
-            self.out.text(&quoted[1..quoted.len() - 1])
-        } else {
-            self.out.text(&text)
-        };
-        self.error = written.err();
+        if self.error.is_none() && !text.is_empty() {
+            self.error = self.write(text).err();
+        }
+    }
+
+    fn write(&mut self, text: String) -> io::Result<()> {
+        let is_first = !std::mem::replace(&mut self.printed_any, true);
+        self.mid_line = self.json || !text.ends_with('\n');
+        if !self.json {
+            return self.out.text(&text);
+        }
+        // The output is the first field so that it can be streamed: it may be endless.
+        self.out.text(if is_first { "{\"output\":\"" } else { "" })?;
+        let quoted = json::text(&Value::String(text));
+        self.out.text(&quoted[1..quoted.len() - 1])
+    }
+
+    /// Ends the output's string, and goes on with the fields of `report`.
+    fn finish_json(&mut self, report: &Value) -> io::Result<()> {
+        self.write(String::new())?;
+        self.out.line(&format!("\",{}", &json::text(report)[1..]))
     }
 
     fn finish_text(&mut self, summary: &Summary, exit: Exit) -> io::Result<()> {
@@ -119,14 +124,8 @@ impl Printer<'_> {
     }
 }
 
-fn finish_json(
-    file: &ProgramFile,
-    exit: Exit,
-    steps: Step,
-    summary: &Summary,
-    halt: Option<&Halt>,
-    out: &mut Output,
-) -> io::Result<()> {
+/// The fields of `run --json` other than the output.
+fn report(file: &ProgramFile, exit: Exit, steps: Step, summary: &Summary, halt: Option<&Halt>) -> Value {
     let variables: Vec<_> =
         summary.variables.iter().map(|(name, value)| json!({"name": name, "value": value})).collect();
     // What ended the run comes before the warnings, for a grader that reads only the first.
@@ -142,5 +141,5 @@ fn finish_json(
     if file.language.has_result_type {
         rest["type"] = json!(summary.result_type);
     }
-    out.line(&format!("\",{}", &json::text(&rest)[1..]))
+    rest
 }

@@ -59,7 +59,7 @@ impl History {
         Self {
             snapshots: vec![Moment { machine, transcript: Transcript::default() }],
             interval: FIRST_INTERVAL,
- least_interval: 0,
+            least_interval: 0,
             unweighed_bytes: 0,
             largest_state_bytes: 0,
             landmarks: Default::default(),
@@ -90,7 +90,11 @@ impl History {
         traps: &Traps,
     ) -> Result<Option<Write>, Halt> {
         let from = moment.step();
-        let due = self.snapshots.last().map_or(Step::START, Moment::step).plus(self.interval.max(self.least_interval));
+        let due = self
+            .snapshots
+            .last()
+            .map_or(Step::START, Moment::step)
+            .plus(self.interval.max(self.least_interval));
         let until = until.min(from.plus(SLICE)).min(due.max(from.plus(1)));
         let Moment { machine, transcript } = moment;
         let mut io = Io { input: &self.input, print: &mut |printed| transcript.push(printed) };

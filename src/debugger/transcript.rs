@@ -19,12 +19,7 @@ impl Transcript {
         if latest.len() == WRITES_KEPT {
             latest.pop_front();
         }
-        latest.push_back(match printed {
-            Printed::Line(number) if number.is_huge() => {
-                Printed::Text(format!("{}\n", number.within(Room::Line(0))).into())
-            }
-            printed => printed,
-        });
+        latest.push_back(printed);
         self.count += 1;
     }
 
@@ -40,8 +35,17 @@ impl Transcript {
 
     /// The kept text of the writes after the first `count`.
     pub fn text_after(&self, count: u64) -> String {
-        let skipped = count.saturating_sub(self.forgotten());
-        self.latest.iter().skip(skipped as usize).map(Printed::to_string).collect()
+        self.text_within(count, Room::Unlimited)
+    }
+
+    /// The same, with any integer that is too long for `room` approximated.
+    pub fn text_within(&self, count: u64, room: Room) -> String {
+        let writes = self.latest.iter().skip(count.saturating_sub(self.forgotten()) as usize);
+        let texts = writes.map(|printed| match printed {
+            Printed::Line(number) => number.within(room) + "\n",
+            Printed::Text(text) => text.to_string(),
+        });
+        texts.collect()
     }
 
     pub fn footprint(&self) -> Footprint {

@@ -1,11 +1,11 @@
-//! What must hold of every language, on any text at all.
+//! What must hold of every language.
 
 use proptest::prelude::*;
 
 use super::{LANGUAGES, Options};
-use crate::machine::{Extent, Listing, PaneId, Room, SiteId};
+use crate::machine::{Extent, Listing, PaneId, Room, SiteId, Step};
 use crate::source::{Span, encoding};
-use crate::testing::{any_program, seeded, single_steps};
+use crate::testing::{any_program, load, run_to, seeded, single_steps, straight_run};
 
 const WORDS: &str = "let in end var const fn rec def val while do if then else print nop not and or x y f número \
     e\u{301} 0 1 42 1.5 - + * / & % = == := < <= != ! ( ) { } [ ] , ; : ? . ' \" \\ # // (* *) /* */ \n \n \t \u{a0} \
@@ -71,5 +71,36 @@ proptest! {
         let at = at.index(words.len());
         words[at] = word;
         survives(&words.join(" "));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn the_fast_path_gives_the_state_of_single_steps_at_every_number(seed: u64) {
+        let (language, text) = any_program(seed);
+        let program = load(language, &text);
+        let (states, halt) = straight_run(&program, 500);
+        for (step, expected) in (0..).map(Step).zip(&states) {
+            let (mut machine, mut output) = (program.clone().start(), String::new());
+            prop_assert_eq!(run_to(&mut *machine, step, &mut output), Ok(()));
+            prop_assert_eq!(&(machine.fields(), output), expected);
+        }
+        let mut machine = program.start();
+        prop_assert_eq!(run_to(&mut *machine, Step(500), &mut String::new()).err(), halt.clone());
+        if halt.is_some() {
+            prop_assert_eq!(&machine.fields(), &states.last().unwrap().0);
+        }
+    }
+
+    #[test]
+    fn the_fast_path_ends_a_long_run_where_single_steps_do(seed: u64) {
+        let (language, text) = any_program(seed);
+        let program = load(language, &text);
+        let (mut fast, mut slow) = (program.clone().start(), program.start());
+        let halt = run_to(&mut *fast, Step(50_000), &mut String::new()).err();
+        let slow_halt = (1..=50_000).find_map(|step| run_to(&mut *slow, Step(step), &mut String::new()).err());
+        prop_assert_eq!((fast.step(), halt, fast.fields(), fast.summary()), (slow.step(), slow_halt, slow.fields(), slow.summary()));
     }
 }

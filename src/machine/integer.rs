@@ -54,9 +54,17 @@ impl Arithmetic {
         match self {
             Self::Add => left.checked_add(right),
             Self::Subtract => left.checked_sub(right),
-            Self::Multiply => left.checked_mul(right),
+            _ => self.multiply_or_divide(left, right),
+        }
+    }
+
+    /// Out of line, so that the common cases are told apart by branches and not by a jump table.
+    #[inline(never)]
+    fn multiply_or_divide(self, left: i64, right: i64) -> Option<i64> {
+        match self {
             Self::Divide => left.checked_div(right),
             Self::Remainder => left.checked_rem(right),
+            _ => left.checked_mul(right),
         }
     }
 

@@ -30,17 +30,23 @@ impl<T> Default for Stack<T> {
 }
 
 impl<T: Clone> Stack<T> {
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.frozen_len + self.top.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) {
         self.top.push(item);
     }
 
-    #[inline]
+    /// Makes the item in its place. For a type with a destructor, `push` makes it elsewhere and copies it.
+    #[inline(always)]
+    pub fn push_with(&mut self, make: impl FnOnce() -> T) {
+        self.top.extend(std::iter::once_with(make));
+    }
+
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         if self.top.is_empty() {
             self.thaw();
@@ -48,13 +54,15 @@ impl<T: Clone> Stack<T> {
         self.top.pop()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         while len < self.frozen_len {
             self.top.clear();
             self.thaw();
         }
-        self.top.truncate(len - self.frozen_len);
+        while self.top.len() > len - self.frozen_len {
+            self.top.pop();
+        }
     }
 
     #[inline]
@@ -62,7 +70,7 @@ impl<T: Clone> Stack<T> {
         self.truncate(self.len().saturating_sub(count));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Option<&T> {
         match self.top.get(index.wrapping_sub(self.frozen_len)) {
             Some(item) => Some(item),
@@ -70,7 +78,7 @@ impl<T: Clone> Stack<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
         match index.checked_sub(self.frozen_len) {
             Some(within_top) => self.top.get_mut(within_top),
@@ -79,7 +87,7 @@ impl<T: Clone> Stack<T> {
     }
 
     /// The item `depth` places below the top.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self, depth: usize) -> Option<&T> {
         self.get(self.len().checked_sub(depth + 1)?)
     }

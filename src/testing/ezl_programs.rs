@@ -100,7 +100,9 @@ impl Generator {
             4 => format!("{counted}{};", self.pick(&["++", "--"])),
             5 => format!(
                 "((++i) {} j--) {} {};",
-                self.pick(&["=", "+="]), self.pick(&["=", "-="]), self.pick(&["c", "g++", "note(i)"])
+                self.pick(&["=", "+="]),
+                self.pick(&["=", "-="]),
+                self.pick(&["c", "g++", "note(i)"])
             ),
             6 => format!("{counted} {} ({counted}++ & 7) + 1;", self.pick(&["=", "+=", "-=", "/=", "%="])),
             7 => format!(

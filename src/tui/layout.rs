@@ -113,7 +113,7 @@ impl Areas {
 
     fn lay_band(&mut self, band: Rect, wishes: &Wishes) {
         let weights =
-            wishes.extras.iter().map(|it| Constraint::Fill(if it.0 == Extra::History { 13 } else { 5 }));
+            wishes.extras.iter().map(|it| Constraint::Fill(if it.0 == Extra::History { 16 } else { 5 }));
         let areas = Layout::horizontal(weights).split(band);
         self.panes
             .extend(wishes.extras.iter().zip(areas.iter()).map(|(it, &area)| (Focus::Extra(it.0), area)));

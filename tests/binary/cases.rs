@@ -22,7 +22,8 @@ fn programs_print_what_they_should_and_rewind_to_their_first_state() {
         let (program, expected) = body.split_once("\n---").unwrap();
         let ran = run(&format!("run {arguments}"), program);
         assert_eq!((ran.code, ran.out.trim()), (0, expected.trim()), "{title}\n{}", ran.err);
-        let replies = run(&format!("script {arguments} --json -e state -e c -e rc -e state"), program).json_lines();
+        let replies =
+            run(&format!("script {arguments} --json -e state -e c -e rc -e state"), program).json_lines();
         assert_eq!((&replies[1]["stop"], &replies[3]), (&"finished".into(), &replies[0]), "{title}");
     }
 }

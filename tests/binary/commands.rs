@@ -11,10 +11,16 @@ use crate::{pidbg, run};
 fn run_json_has_every_field_whatever_the_status() {
     let stuck = run("run - --json", "let var z = 24 in\n  print 1\n  z := 1 / 0\nend");
     let reply = &stuck.json_lines()[0];
-    assert_eq!((stuck.code, &reply["status"], &reply["output"], &reply["result"]), (3, &json!("stuck"), &json!("1\n"), &json!(null)));
+    assert_eq!(
+        (stuck.code, &reply["status"], &reply["output"], &reply["result"]),
+        (3, &json!("stuck"), &json!("1\n"), &json!(null))
+    );
     assert_eq!(reply["variables"], json!([{"name": "z", "value": "24"}]));
     let error = &reply["diagnostics"][0];
-    assert_eq!((&error["message"], &error["line"], &error["column"]), (&json!("division by zero"), &json!(3), &json!(8)));
+    assert_eq!(
+        (&error["message"], &error["line"], &error["column"]),
+        (&json!("division by zero"), &json!(3), &json!(8))
+    );
     let rejected = run("run - --json", "x = 1");
     assert_eq!((rejected.code, &rejected.json_lines()[0]["status"]), (1, &json!("rejected")));
     assert_eq!(run("run samples/aliasing.l2 --json", "").json_lines()[0]["type"], "int");
@@ -67,7 +73,8 @@ fn a_script_answers_each_command_and_says_what_would_be_right() {
     let commands = "stpe\nstep x\nbreak #ASIGN\nbreak 1\nbreak 99\nbreak 4 if q > 1\nbreak 4 if z + 1\nprint z\ngoto ned\ndelete 3\n\
                     break fact if n == 2\nwatch z\nbreakpoints\ncontinue\nbacktrace\nwhy n\nprint n * 2\nout\nmark m\ndelete\n\
                     goto end\nback\nwhy z\nstate\nhelp why\n";
-    let [text, json] = ["", " --json"].map(|flag| run(&format!("script samples/recursion.imp{flag}"), commands));
+    let [text, json] =
+        ["", " --json"].map(|flag| run(&format!("script samples/recursion.imp{flag}"), commands));
     assert_eq!((text.code, json.code, json.json_lines().len()), (2, 2, commands.lines().count()));
     insta::assert_snapshot!(format!("{}\n{}\n{}", text.err, text.out, json.out));
 }
@@ -88,7 +95,13 @@ fn the_screen_needs_a_terminal() {
 fn a_closed_pipe_ends_an_endless_program_quietly() {
     for subcommand in ["run", "trace"] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pidbg"));
-        let mut child = command.args([subcommand, "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .args([subcommand, "-"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         std::io::Write::write_all(&mut child.stdin.take().unwrap(), b"while True do print 1 end").unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let ended = child.wait_with_output().unwrap();

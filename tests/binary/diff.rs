@@ -7,7 +7,10 @@ use crate::{Ran, read, run};
 fn diff_with(sample: &str, tamper: impl FnOnce(&mut Vec<Value>)) -> Ran {
     let mut states = run(&format!("trace samples/{sample} --format json"), "").json_lines();
     tamper(&mut states);
-    run(&format!("diff samples/{sample} -"), states.iter().map(|state| format!("{state}\n")).collect::<String>())
+    run(
+        &format!("diff samples/{sample} -"),
+        states.iter().map(|state| format!("{state}\n")).collect::<String>(),
+    )
 }
 
 #[test]
@@ -20,14 +23,23 @@ fn a_true_trace_agrees_in_every_language() {
 #[test]
 fn what_does_not_matter_is_ignored() {
     let trace = run("trace samples/factorial.imp --format json", "").out;
-    let respelled = [("Loc(0)", "LOC[9]"), ("Loc(1)", "loc (4)"), ("\"0\":", "\"9\":"), ("\"1\":", "\"4\":"), ("[0,1]", "[\"4\",9]")]
-        .into_iter()
-        .chain([("\"locs\":[0]", "\"locs\":[9]"), ("Assign(", "ASSIGN ( "), ("#MUL", "#mul"), ("\"24\"", "24")])
-        .chain([("y: loc (4), z: LOC[9]", "z: LOC[9], y: loc (4)")])
-        .fold(trace, |text, (from, to)| text.replace(from, to));
+    let respelled = [
+        ("Loc(0)", "LOC[9]"),
+        ("Loc(1)", "loc (4)"),
+        ("\"0\":", "\"9\":"),
+        ("\"1\":", "\"4\":"),
+        ("[0,1]", "[\"4\",9]"),
+    ]
+    .into_iter()
+    .chain([("\"locs\":[0]", "\"locs\":[9]"), ("Assign(", "ASSIGN ( "), ("#MUL", "#mul"), ("\"24\"", "24")])
+    .chain([("y: loc (4), z: LOC[9]", "z: LOC[9], y: loc (4)")])
+    .fold(trace, |text, (from, to)| text.replace(from, to));
     let ran = run("diff samples/factorial.imp -", respelled);
     assert_eq!(ran.code, 0, "{}", ran.out);
-    assert_eq!(run("diff samples/expressions.imp -", read("tests/programs/ocampiler.txt")).out.lines().next(), Some("State 2 is missing: the trace stops early."));
+    assert_eq!(
+        run("diff samples/expressions.imp -", read("tests/programs/ocampiler.txt")).out.lines().next(),
+        Some("State 2 is missing: the trace stops early.")
+    );
 }
 
 #[test]

@@ -9,7 +9,9 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn every_way_of_saving_gives_the_same_result() {
     let folder = tempfile::tempdir().unwrap();
-    for (sample, name) in [("factorial.imp", "z"), ("term.pi", "x"), ("factorial.l2", "z"), ("gcd.ezl", "gcd")] {
+    for (sample, name) in
+        [("factorial.imp", "z"), ("term.pi", "x"), ("factorial.l2", "z"), ("gcd.ezl", "gcd")]
+    {
         let clean = read(format!("samples/{sample}")).replace('π', "pi").replace(name, "número");
         let variants: [Vec<u8>; 11] = [
             clean.clone().into(),
@@ -36,7 +38,11 @@ fn every_way_of_saving_gives_the_same_result() {
 
 #[test]
 fn what_cannot_be_read_gets_one_line() {
-    for (ran, cause) in [(run("run nowhere.imp", ""), "no such file"), (run("run samples", ""), "folder"), (run("run -", b"\x7fELF\0\0\x01\0\0"), "binary")] {
+    for (ran, cause) in [
+        (run("run nowhere.imp", ""), "no such file"),
+        (run("run samples", ""), "folder"),
+        (run("run -", b"\x7fELF\0\0\x01\0\0"), "binary"),
+    ] {
         assert!(ran.code == 2 && ran.err.lines().count() == 1 && ran.err.contains(cause), "{}", ran.err);
     }
 }

@@ -19,7 +19,10 @@ const MAY_USE: [(&str, &[&str]); 10] = [
 fn layers_use_only_what_they_may() {
     for (layer, allowed) in MAY_USE {
         let own = layer.replace('/', "::");
-        for file in files_in(format!("src/{layer}")).iter().filter(|it| !it.strip_prefix(crate::root()).unwrap().to_string_lossy().contains("tests")) {
+        for file in files_in(format!("src/{layer}"))
+            .iter()
+            .filter(|it| !it.strip_prefix(crate::root()).unwrap().to_string_lossy().contains("tests"))
+        {
             let text = read(file);
             let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
             for path in code.split("crate::").skip(1) {

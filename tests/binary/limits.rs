@@ -39,9 +39,14 @@ fn nesting_is_limited_to_a_thousand_levels() {
         ("ezl", |depth| format!("int main() {}{}", "{".repeat(depth), "}".repeat(depth))),
     ];
     for (language, nest) in programs {
-        let [within, beyond, far] = [1000, 1001, 100_000].map(|depth| run(&format!("run - --lang {language}"), nest(depth)));
+        let [within, beyond, far] =
+            [1000, 1001, 100_000].map(|depth| run(&format!("run - --lang {language}"), nest(depth)));
         assert_eq!((within.code, beyond.code, far.code), (0, 1, 1), "{}", nest(2));
-        assert!(far.err.contains("limit of 1,000 levels") && far.err.matches("error").count() == 1, "{}", far.err);
+        assert!(
+            far.err.contains("limit of 1,000 levels") && far.err.matches("error").count() == 1,
+            "{}",
+            far.err
+        );
     }
 }
 
@@ -61,8 +66,15 @@ fn the_other_limits_are_named() {
 
 #[test]
 fn recursion_goes_to_its_limit_and_can_be_rewound() {
-    let program = |depth| format!("let fn f(n) = if n > 1 then f(n - 1) else print late end in let const late = 7 in f({depth})");
+    let program = |depth| {
+        format!(
+            "let fn f(n) = if n > 1 then f(n - 1) else print late end in let const late = 7 in f({depth})"
+        )
+    };
     assert_eq!(run("run -", program(100_000)).out, "7\n");
     let replies = run("script - --json -e c -e ro -e rc", program(100_001)).json_lines();
-    assert_eq!(replies.iter().map(|it| it["stop"].as_str().unwrap()).collect::<Vec<_>>(), ["limit", "step", "start"]);
+    assert_eq!(
+        replies.iter().map(|it| it["stop"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["limit", "step", "start"]
+    );
 }

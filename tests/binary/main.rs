@@ -49,7 +49,8 @@ pub fn run(line: &str, stdin: impl AsRef<[u8]>) -> Ran {
 /// The files below a folder of the project, in order.
 pub fn files_in(folder: impl AsRef<Path>) -> Vec<std::path::PathBuf> {
     let entries = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = entries.flat_map(|path| if path.is_dir() { files_in(path) } else { vec![path] }).collect();
+    let mut files: Vec<_> =
+        entries.flat_map(|path| if path.is_dir() { files_in(path) } else { vec![path] }).collect();
     files.sort();
     files
 }

@@ -49,7 +49,10 @@ fn a_signal_restores_the_terminal_and_rescues_the_text() {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         assert!(terminal.wait_for_exit() > 128);
         assert_restored(&terminal);
-        assert_eq!(std::fs::read_to_string(folder.path().join("prog.rescued.imp")).unwrap(), "print 2 print 1\n");
+        assert_eq!(
+            std::fs::read_to_string(folder.path().join("prog.rescued.imp")).unwrap(),
+            "print 2 print 1\n"
+        );
         assert_eq!(std::fs::read_to_string(path).unwrap(), "print 1\n");
     }
 }

@@ -44,7 +44,13 @@ impl Terminal {
                 _ = sender.send(bytes[..length].to_vec());
             }
         });
-        Self { child, master: pty.master, keyboard, output, parser: vt100::Parser::new(size.1.try_into().unwrap(), size.0.try_into().unwrap(), 0) }
+        Self {
+            child,
+            master: pty.master,
+            keyboard,
+            output,
+            parser: vt100::Parser::new(size.1.try_into().unwrap(), size.0.try_into().unwrap(), 0),
+        }
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {

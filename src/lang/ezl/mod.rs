@@ -19,6 +19,7 @@ mod quad;
 mod query;
 mod rules;
 mod step;
+mod stride;
 mod symbols;
 mod syntax;
 mod value;

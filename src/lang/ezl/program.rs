@@ -6,6 +6,7 @@ use super::listing::Lines;
 use super::quad::{Code, Quad};
 use super::rules::{self, Family};
 use super::step::State;
+use super::stride::Stride;
 use super::symbols::{Role, Symbols};
 use super::vm::Vm;
 use super::{panes, query};
@@ -18,12 +19,15 @@ pub struct EzlProgram {
     pub code: Code,
     pub symbols: Symbols,
     pub lines: Lines,
+    /// By quadruple.
+    pub strides: Vec<Option<Stride>>,
     pub rules: Vec<Rule>,
 }
 
 impl EzlProgram {
     pub fn new(code: Code, symbols: Symbols) -> Self {
-        Self { lines: Lines::new(&code), code, symbols, rules: rules::catalogue() }
+        let strides = (0..code.quads.len()).map(|start| Stride::of(&code.quads[start..])).collect();
+        Self { lines: Lines::new(&code), strides, code, symbols, rules: rules::catalogue() }
     }
 }
 

@@ -50,7 +50,7 @@ pub struct State {
     pub locals: Stack<Value>,
     pub globals: Stack<Value>,
     /// The base of the top frame.
-    base: u32,
+    pub base: u32,
     /// `main` is where the program is, not a call that `next` would step over.
     is_in_main: bool,
     pub input: InputOffset,
@@ -133,7 +133,7 @@ impl State {
     }
 
     #[inline(always)]
-    fn jump(&mut self, program: &EzlProgram, label: LabelId) -> Pc {
+    pub fn jump(&mut self, program: &EzlProgram, label: LabelId) -> Pc {
         let label = &program.code.labels[label];
         for number in label.forgets.clone() {
             let index = self.base + program.code.forgettable[number].index;

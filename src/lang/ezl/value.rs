@@ -151,17 +151,22 @@ impl Binary {
         matches!(self, Self::Mod | Self::And | Self::Or | Self::Xor | Self::Shl | Self::Shr)
     }
 
-    /// On two ints, or two floats.
+    /// On two ints, or two floats. The commonest cases are told apart without a jump table.
     #[inline(always)]
     pub fn apply(self, left: Value, right: Value) -> Result<Value, Undefined> {
-        if left.of == Type::Float {
-            return Ok(self.on_floats(left.as_float(), right.as_float()));
-        }
         let (a, b) = (left.as_int(), right.as_int());
-        Ok(Value::int(match self {
-            Self::Add => a.wrapping_add(b),
-            Self::Sub => a.wrapping_sub(b),
-            Self::Mul => a.wrapping_mul(b),
+        match self {
+            _ if left.of == Type::Float => Ok(self.on_floats(left.as_float(), right.as_float())),
+            Self::Add => Ok(Value::int(a.wrapping_add(b))),
+            Self::Sub => Ok(Value::int(a.wrapping_sub(b))),
+            Self::Compare(comparison) => Ok(Value::bool(comparison.accepts(a.cmp(&b)))),
+            _ => self.on_other_ints(a, b).map(Value::int),
+        }
+    }
+
+    #[inline(never)]
+    fn on_other_ints(self, a: i32, b: i32) -> Result<i32, Undefined> {
+        Ok(match self {
             Self::Div | Self::Mod if b == 0 => return Err(Undefined::DivisionByZero),
             Self::Div => a.wrapping_div(b),
             Self::Mod => a.wrapping_rem(b),
@@ -171,10 +176,11 @@ impl Binary {
             Self::Shl | Self::Shr if !(0..32).contains(&b) => return Err(Undefined::ShiftCount(b)),
             Self::Shl => a << b,
             Self::Shr => a >> b,
-            Self::Compare(comparison) => return Ok(Value::bool(comparison.accepts(a.cmp(&b)))),
-        }))
+            _ => a.wrapping_mul(b),
+        })
     }
 
+    #[inline(never)]
     fn on_floats(self, a: f32, b: f32) -> Value {
         match self {
             Self::Add => Value::float(a + b),

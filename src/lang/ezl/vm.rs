@@ -39,12 +39,25 @@ impl Vm {
     ) -> Result<Option<Write>, Fault> {
         let (program, state) = (&*self.program, &mut self.state);
         let (mut pc, mut step, mut slow_steps) = (state.pc, state.step, 0);
+        let is_trapped =
+            |first, last| TRAPS && traps.sites.any_between(site_of(first, false), site_of(last, true));
         let outcome = loop {
-            let effect = match state.execute(program, &mut pc, step, io) {
-                Ok(effect) => effect,
-                Err(fault) => break Err(fault),
+            let effect = if let Some(stride) = &program.strides[pc.index()]
+                && u64::from(stride.steps) <= until.since(step)
+                && !is_trapped(pc, Pc(pc.0 + stride.steps - 1))
+                && let Some(next) = state.stride(program, stride, pc, traps)
+            {
+                (pc, step.0) = (next, step.0 + u64::from(stride.steps));
+                Effect::None
+            } else {
+                match state.execute(program, &mut pc, step, io) {
+                    Ok(effect) => {
+                        step.0 += 1;
+                        effect
+                    }
+                    Err(fault) => break Err(fault),
+                }
             };
-            step.0 += 1;
             match effect {
                 Effect::Wrote(slot, changed) if TRAPS && !traps.cells.is_empty() => {
                     let write = state.write(program, slot, changed);
@@ -57,7 +70,7 @@ impl Vm {
                 Effect::Slow => slow_steps += 1,
                 _ => {}
             }
-            if step >= until || (TRAPS && traps.sites.any_between(site_of(pc, false), site_of(pc, true))) {
+            if step >= until || is_trapped(pc, pc) {
                 break Ok(None);
             }
         };

@@ -175,7 +175,10 @@ impl Parser<'_> {
         let (commands, starts): (Vec<_>, Vec<_>) =
             self.awaiting(&[Kind::End], Self::commands).into_iter().unzip();
         if self.starts_declaration(0) {
-            self.cut_short = self.cut_short.filter(|it| it.1 == self.cursor.span()).or(Some((keyword, self.cursor.span())));
+            self.cut_short = self
+                .cut_short
+                .filter(|it| it.1 == self.cursor.span())
+                .or(Some((keyword, self.cursor.span())));
         }
         let has_end = matches!(self.cursor.peek(), Kind::End | Kind::Else);
         self.bodies.push(Body {

@@ -155,8 +155,8 @@ impl<'s> Parser<'s> {
             let start = self.cursor.span();
             commands.push((self.command(), start));
             self.recover();
-            let comma_leads_on =
-                self.cursor.at(Kind::Comma) && (self.starts_declaration(1) || self.cursor.nth(1).is_closer());
+            let comma_leads_on = self.cursor.at(Kind::Comma)
+                && (self.starts_declaration(1) || matches!(self.cursor.nth(1), Kind::In));
             if !comma_leads_on {
                 self.separator();
             }
@@ -233,7 +233,10 @@ impl<'s> Parser<'s> {
             let error = Diagnostic::error(span, message).hint(hint);
             self.cursor.report(match self.cut_short.filter(|_| matches!(kind, Kind::End | Kind::Else)) {
                 Some((keyword, declaration)) => error
-                    .related(declaration, format!("this declaration has already ended the `{}`", self.cursor.written(keyword)))
+                    .related(
+                        declaration,
+                        format!("this declaration has already ended the `{}`", self.cursor.written(keyword)),
+                    )
                     .hint("inside a body, declare with `let … in … end`, or put the body in braces"),
                 None => error,
             });

@@ -84,17 +84,22 @@ impl Derivation<'_> {
             (writer.contractum, writer.most_columns) = (contractum, Some(columns));
             writer.around(reducer.program.code.outward(self.redex.place).take(level + 1), detail)
         };
-        let store_after =
-            if matches!(self.redex.axiom, Axiom::Assign(..) | Axiom::New(_)) { ", σ′" } else { ", σ" };
-        let mut judgement = side(self.before, None);
-        let redex = judgement.marked();
-        judgement.push(Tone::Comment, ", σ").plain(" → ");
-        match &self.after {
-            Some((after, contractum)) => {
-                judgement.append(&side(after, Some(contractum))).push(Tone::Comment, store_after)
-            }
-            None => judgement.push(Tone::Wrong, "stuck"),
+        let before = side(self.before, None);
+        let after = match &self.after {
+            Some((after, contractum)) => side(after, Some(contractum)),
+            None => Styled::new(Tone::Wrong, "stuck"),
         };
+        let stores = match self.redex.axiom {
+            // The stores give way first, where not even the barest terms fit beside them.
+            _ if detail == 0 && before.width() + after.width() + ", σ → , σ′".chars().count() > columns => {
+                ["", ""]
+            }
+            _ if self.after.is_none() => [", σ", ""],
+            Axiom::Assign(..) | Axiom::New(_) => [", σ", ", σ′"],
+            _ => [", σ", ", σ"],
+        };
+        let (redex, mut judgement) = (before.marked(), before);
+        judgement.push(Tone::Comment, stores[0]).plain(" → ").append(&after).push(Tone::Comment, stores[1]);
         judgement.mark(redex);
         judgement
     }

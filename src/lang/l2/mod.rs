@@ -13,6 +13,7 @@ mod query;
 mod reducer;
 mod rules;
 mod step;
+mod stride;
 mod stuck;
 mod syntax;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use super::notation::Writer;
 use super::reducer::Reducer;
 use super::rules::Rule;
 use super::step::State;
+use super::stride::Stride;
 use super::syntax::{ExprId, Tree, Type, Value};
 use super::types::Types;
 use super::{compile, panes, query, typing_derivation, unfold};
@@ -24,6 +25,8 @@ pub struct L2Program {
     /// `None` under `--no-types`.
     pub types: Option<Types>,
     pub code: Code,
+    /// By instruction.
+    pub strides: Vec<Option<Stride>>,
     rules: Vec<machine::Rule>,
 }
 
@@ -31,7 +34,8 @@ impl L2Program {
     pub fn new(mut tree: Tree, root: ExprId, presets: Vec<(Name, Value)>, types: Option<Types>) -> Self {
         unfold::unfold_loops(&mut tree);
         let code = compile::compile(&tree, root, &presets);
-        Self { tree, root, presets, types, code, rules: Rule::catalogue() }
+        let strides = code.instructions.iter().map(|(id, _)| Stride::starting_at(&code, id)).collect();
+        Self { tree, root, presets, types, code, strides, rules: Rule::catalogue() }
     }
 
     pub fn result_type(&self) -> Option<Type> {

@@ -36,24 +36,30 @@ impl Machine for Reducer {
     fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Option<Write>, Halt> {
         let (program, state) = (&*self.program, &mut self.state);
         let (mut id, has_traps) = (state.next.ok_or(Halt::Finished)?, !traps.is_empty());
+        let is_trapped = |id| has_traps && traps.sites.any_between(site_of(id, false), site_of(id, true));
         loop {
-            let redex = &program.code.instructions[id];
-            let effect = match state.reduce(program, redex, io) {
-                Ok(effect) => effect,
-                Err(fault) => return Err(self.halt(redex, fault)),
-            };
-            state.step.0 += 1;
-            match (effect, state.next) {
-                (Effect::Wrote(write), _) if has_traps && traps.catches_write(write) => {
-                    return Ok(Some(write));
-                }
-                (Effect::Slow, _) | (_, None) => return Ok(None),
-                (_, Some(next)) => id = next,
-            }
-            if state.step >= until
-                || (has_traps && traps.sites.any_between(site_of(id, false), site_of(id, true)))
+            if let Some(stride) = &program.strides[index_of(id)]
+                && stride.steps.len() as u64 <= until.since(state.step)
+                && !(has_traps && stride.steps.iter().copied().any(is_trapped))
+                && state.stride(&program.code, stride, traps).is_some()
             {
-                return Ok(None);
+                state.step.0 += stride.steps.len() as u64;
+            } else {
+                let redex = &program.code.instructions[id];
+                let effect = match state.reduce(program, redex, io) {
+                    Ok(effect) => effect,
+                    Err(fault) => return Err(self.halt(redex, fault)),
+                };
+                state.step.0 += 1;
+                match effect {
+                    Effect::Wrote(write) if traps.catches_write(write) => return Ok(Some(write)),
+                    Effect::Slow => return Ok(None),
+                    _ => {}
+                }
+            }
+            match state.next {
+                Some(next) if state.step < until && !is_trapped(next) => id = next,
+                _ => return Ok(None),
             }
         }
     }

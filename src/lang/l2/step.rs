@@ -4,6 +4,7 @@ use super::code::{Axiom, BindingId, Continuation, Instruction, InstructionId, Op
 use super::program::L2Program;
 use super::syntax::{Location, Operator, Value};
 use crate::lang::common::faults;
+use crate::machine::Int::Small;
 use crate::machine::{
     ArithmeticError, CellId, Halt, InputOffset, Int, Io, MAX_LIVE_CELLS, Printed, Stack, Step, Weigh, Write,
 };
@@ -48,7 +49,7 @@ pub struct State {
     input: InputOffset,
 }
 
-#[inline(always)]
+#[inline(never)]
 pub fn operate(operator: Operator, left: &Value, right: &Value) -> Result<Value, Fault> {
     use Value::{Bool, Int};
     Ok(match (operator, left, right) {
@@ -103,13 +104,24 @@ impl State {
     #[inline(always)]
     pub fn reduce(&mut self, program: &L2Program, redex: &Instruction, io: &mut Io) -> Result<Effect, Fault> {
         Ok(match &redex.axiom {
-            Axiom::Op(op, v1, v2) => {
-                let (v1, is_big) = (self.get(v1), |v: &Value| matches!(v, Value::Int(Int::Big(_))));
-                let v = operate(*op, v1, self.get(v2))?;
-                let effect = if is_big(v1) || is_big(&v) { Effect::Slow } else { Effect::None };
-                self.become_value(redex, v, effect)
+            Axiom::Op(op, v1, v2) => match (*op, self.get(v1), self.get(v2)) {
+                (Operator::Arithmetic(op), &Value::Int(Small(a)), &Value::Int(Small(b)))
+                    if let Some(n) = op.on_words(a, b) =>
+                {
+                    self.become_value(redex, || Value::Int(Small(n)), Effect::None)
+                }
+                (Operator::Comparison(op), &Value::Int(Small(a)), &Value::Int(Small(b))) => {
+                    self.become_value(redex, || Value::Bool(op.accepts(a.cmp(&b))), Effect::None)
+                }
+                (op, v1, v2) => {
+                    let (v, is_on_booleans) = (operate(op, v1, v2)?, matches!(v1, Value::Bool(_)));
+                    self.become_value(redex, || v, if is_on_booleans { Effect::None } else { Effect::Slow })
+                }
+            },
+            Axiom::Not(b) => {
+                let b = truth(self.get(b))?;
+                self.become_value(redex, || Value::Bool(!b), Effect::None)
             }
-            Axiom::Not(b) => self.become_value(redex, Value::Bool(!truth(self.get(b))?), Effect::None),
             Axiom::If(b, otherwise) => {
                 self.continue_with(redex.height, if truth(self.get(b))? { &redex.then } else { otherwise })
             }
@@ -118,19 +130,24 @@ impl State {
                 self.continue_with(redex.height, &redex.then)
             }
             Axiom::Assign(l, v) => {
-                let (l, v) = (location(self.get(l))?, self.get(v).clone());
-                let cell = self.store.get_mut(l.0 as usize).ok_or(Fault::IllTyped)?;
-                let changed = std::mem::replace(cell, v) != *cell;
-                self.become_value(redex, Value::Unit, Effect::Wrote(Write { cell: cell_id(l), changed }))
+                let l = location(self.get(l))?;
+                let changed = self.assign(l, v).ok_or(Fault::IllTyped)?;
+                self.become_value(redex, || Value::Unit, Effect::Wrote(Write { cell: cell_id(l), changed }))
             }
-            Axiom::Deref(l) => self.become_value(redex, self.held(self.get(l))?.clone(), Effect::None),
+            Axiom::Deref(l) => match self.held(self.get(l))? {
+                &Value::Int(Small(n)) => self.become_value(redex, || Value::Int(Small(n)), Effect::None),
+                v => {
+                    let v = v.clone();
+                    self.become_value(redex, || v, Effect::None)
+                }
+            },
             Axiom::New(_) if self.store.len() >= MAX_LIVE_CELLS => return Err(Fault::TooManyCells),
             Axiom::New(v) => {
                 let l = Location(self.store.len() as u64);
                 self.store.push(self.get(v).clone());
                 self.become_value(
                     redex,
-                    Value::Location(l),
+                    || Value::Location(l),
                     Effect::Wrote(Write { cell: cell_id(l), changed: false }),
                 )
             }
@@ -140,28 +157,40 @@ impl State {
                 let Value::Int(n) = self.get(n) else { return Err(Fault::IllTyped) };
                 let effect = if n.is_huge() { Effect::Slow } else { Effect::None };
                 (io.print)(Printed::Line(n.clone()));
-                self.become_value(redex, Value::Unit, effect)
+                self.become_value(redex, || Value::Unit, effect)
             }
             Axiom::Read => {
                 let n = self.read(program.span_of(redex), io).map_err(|halt| Fault::Input(Box::new(halt)))?;
-                self.become_value(redex, Value::Int(n), Effect::None)
+                self.become_value(redex, || Value::Int(n), Effect::None)
             }
             Axiom::Free => return Err(Fault::IllTyped),
         })
     }
 
+    /// Returns whether the cell changed.
+    #[inline(always)]
+    fn assign(&mut self, Location(cell): Location, value: &Operand) -> Option<bool> {
+        if let Value::Int(Small(new)) = *self.get(value)
+            && let Value::Int(Small(old)) = self.store.get_mut(cell as usize)?
+        {
+            return Some(std::mem::replace(old, new) != new);
+        }
+        let new = self.get(value).clone();
+        self.store.get_mut(cell as usize).map(|cell| std::mem::replace(cell, new) != *cell)
+    }
+
     /// Puts a value in the place of the redex.
     #[inline(always)]
-    fn become_value(&mut self, redex: &Instruction, value: Value, effect: Effect) -> Effect {
+    fn become_value(&mut self, redex: &Instruction, value: impl FnOnce() -> Value, effect: Effect) -> Effect {
         self.computed.truncate(redex.height as usize);
-        self.computed.push(value);
+        self.computed.push_with(value);
         self.next = redex.then.next;
         effect
     }
 
     /// Puts a part of the term in the place of the redex.
     #[inline(always)]
-    fn continue_with(&mut self, height: u32, then: &Continuation) -> Effect {
+    pub fn continue_with(&mut self, height: u32, then: &Continuation) -> Effect {
         self.computed.truncate(height as usize);
         if let Some(value) = &then.value {
             self.computed.push(self.get(value).clone());

@@ -88,7 +88,7 @@ impl Environment {
         self.frames.iter().rev()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, binding: Binding) -> Result<&Value, Fault> {
         self.bindings.get(binding.index as usize).ok_or(Fault::Undeclared)
     }
@@ -207,7 +207,7 @@ impl Environment {
     }
 
     /// Enters a procedure whose arguments are the bindings from `frame.base` up.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, frame: Frame, scope: ScopeId) {
         self.frames.push(frame);
         (self.base, self.scope) = (frame.base, scope);
@@ -230,7 +230,7 @@ impl Environment {
     }
 
     /// As [`Self::restore`], for one who remembers the frame's base and the number of bindings.
-    #[inline]
+    #[inline(always)]
     pub fn unwind(&mut self, saved: Env, base: u32, binding_count: u32) {
         let depth = saved.frame.0 as usize;
         self.frames.truncate(depth);

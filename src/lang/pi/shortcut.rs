@@ -27,7 +27,7 @@ impl Shortcut<'_> {
     #[inline(always)]
     pub fn test(self, x: &Expression) -> Option<bool> {
         if let Formula::Comparison(op, left, right) = &x.formula
-            && let (Some(left), Some(right)) = (self.operand(left), self.operand(right))
+            && let Some((left, right)) = self.operands(left, right)
         {
             return Some(op.accepts(left.cmp(&right)));
         }
@@ -38,10 +38,19 @@ impl Shortcut<'_> {
     #[inline(always)]
     pub fn word(self, formula: &Formula) -> Option<i64> {
         match formula {
-            Formula::Arithmetic(op, left, right) => op.on_words(self.operand(left)?, self.operand(right)?),
+            Formula::Arithmetic(op, left, right) => {
+                self.operands(left, right).and_then(|(a, b)| op.on_words(a, b))
+            }
             Formula::Operand(operand) => self.operand(operand),
             Formula::Comparison(..) | Formula::Other => None,
         }
+    }
+
+    /// The right one is usually a constant, which is worth a branch of its own.
+    #[inline(always)]
+    fn operands(self, left: &Operand, right: &Operand) -> Option<(i64, i64)> {
+        let left = self.operand(left)?;
+        Some((left, if let Operand::Constant(number) = *right { number } else { self.operand(right)? }))
     }
 
     #[inline(always)]
@@ -50,12 +59,16 @@ impl Shortcut<'_> {
         match *operand {
             Operand::Constant(number) => Some(number),
             Operand::Cell(slot) => small(&store.cells.get(slot as usize)?.value),
-            Operand::Local(offset) => match env.bindings.get((env.base + offset) as usize)? {
-                Value::Loc(location) => small(store.get(*location).ok()?),
-                constant => small(constant),
-            },
+            Operand::Local(offset) => small(env.bindings.get((env.base + offset) as usize)?)
+                .or_else(|| self.through_location(offset)),
             Operand::Nested(id) => self.nested(id),
         }
+    }
+
+    #[inline(never)]
+    fn through_location(self, offset: u32) -> Option<i64> {
+        let State { env, store, .. } = self.state;
+        small(store.read(env.bindings.get((env.base + offset) as usize)?).ok()?)
     }
 
     #[inline(never)]

@@ -115,22 +115,29 @@ impl Store {
     }
 
     /// L = ∅. Returns the slots of the L that it replaces.
-    #[inline]
+    #[inline(always)]
     pub fn begin_block(&mut self) -> (u32, u32) {
         let end = self.cells.len() as u32;
         (std::mem::replace(&mut self.owned_from, end), end)
     }
 
     /// S loses L, and L starts at `outer_from` again.
-    #[inline]
+    #[inline(always)]
     pub fn end_block(&mut self, outer_from: u32, scopes: &Scopes) {
+        if self.cells.len() > self.owned_from as usize {
+            self.free_owned(scopes);
+        }
+        self.owned_from = outer_from;
+    }
+
+    #[inline(never)]
+    fn free_owned(&mut self, scopes: &Scopes) {
         while self.cells.len() > self.owned_from as usize {
             let cell = self.cells.pop();
             if let Some(cell) = cell.filter(|cell| scopes.origins[cell.location.origin].outermost) {
                 self.retired.push(cell);
             }
         }
-        self.owned_from = outer_from;
     }
 }
 

@@ -273,7 +273,7 @@ impl<'a, 'io, const TRAPS: bool> Stride<'a, 'io, TRAPS> {
         let base = self.state.env.bindings.len();
         for argument in arguments {
             if let Some(number) = self.shortcut().word(&argument.formula) {
-                self.state.env.bindings.push(Value::small(number));
+                self.state.env.bindings.push_with(|| Value::small(number));
             } else if let Some(value) = self.shortcut().evaluate(argument.term) {
                 self.state.env.bindings.push(value);
             } else {

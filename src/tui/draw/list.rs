@@ -42,7 +42,10 @@ fn draw_row(buffer: &mut Buffer, area: Rect, row: &Row) {
     let rest = paint::text(buffer, area, if row.fresh { "▌" } else { " " }, theme::FRESH);
     let rest = paint::text(buffer, rest, if row.needed { "▸" } else { " " }, theme::ACCENT);
     paint::styled(buffer, rest, &row.text, theme::PLAIN);
-    let mut rest = paint::after(rest, row.text.width());
+    // In a wide pane, a note at the far edge would be lost to the eye.
+    const NOTES_END_AT: usize = 48;
+    let used = NOTES_END_AT.max(row.text.width() + row.note.width() + 3).min(rest.width.into());
+    let mut rest = paint::after(Rect { width: used as u16, ..rest }, row.text.width());
     if let Some(badge) = row.badge {
         paint::text_at_right(buffer, rest, &badge.to_string(), theme::PLAIN);
         rest.width = rest.width.saturating_sub(1);

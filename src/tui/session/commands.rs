@@ -5,7 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::{Departure, Session};
 use crate::debugger::Reply;
 use crate::debugger::command::{COMMANDS, Command, Verb};
-use crate::machine::Field;
+use crate::machine::{Field, Room};
 use crate::tui::editing;
 use crate::tui::overlay::{Overlay, Page, SaveRequest};
 use crate::tui::prompt::Purpose;
@@ -45,7 +45,10 @@ impl Session {
                         self.complain(format!("{refusal}; type it again"));
                         self.prompt = Some(crate::tui::prompt::Prompt::new(Purpose::Input, ""));
                     }
-                    _ => self.travel_on(),
+                    _ => {
+                        self.explore();
+                        self.travel_on();
+                    }
                 }
             }
             _ if line.is_empty() => {}
@@ -98,7 +101,9 @@ impl Session {
             ),
             Ok(Reply::Breakpoints) => Page::of_lines("Breakpoints", &debugger.breakpoint_lines()),
             Ok(Reply::Backtrace) => Page::of_lines("Calls in progress", &debugger.backtrace_lines()),
-            Ok(Reply::Output) => Page::of_lines("Output", &[debugger.transcript().text_after(0)]),
+            Ok(Reply::Output) => {
+                Page::of_lines("Output", &[debugger.transcript().text_within(0, Room::Line(usize::MAX))])
+            }
         };
         self.overlay = Some(Overlay::Page(page));
     }

@@ -68,6 +68,7 @@ impl Session {
     /// Runs the text on the screen up to the step that the old text was at, if it has no errors.
     pub(super) fn reload(&mut self) {
         let Some(subject) = self.document.analysis().subject().filter(|_| !self.is_current()) else { return };
+        self.mention_first_warning();
         let Some(debugger) = &mut self.debugger else {
             self.debugger =
                 Some(Debugger::new(subject, self.settings.input.clone(), self.settings.max_steps));
@@ -80,13 +81,16 @@ impl Session {
         self.set_out(Motion::Goto(step), 1, true);
     }
 
-    /// Also mentions the first warning, which outside the editor is only a mark in the gutter.
     pub(super) fn explore(&mut self) {
         let deadline = Instant::now() + EXPLORE_TIME;
         self.debugger
             .iter_mut()
             .for_each(|debugger| debugger.explore(EXPLORE_HORIZON, || Instant::now() < deadline));
         self.view.follow_the_run();
+    }
+
+    /// Outside the editor a warning is only a mark in the gutter.
+    fn mention_first_warning(&mut self) {
         if let Some(warning) = self.document.analysis().loaded.diagnostics.first() {
             let line = self.document.source().line_of(warning.span.start());
             self.tell(format!("Warning on line {line}: {}", warning.sentence()));

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::Session;
 use crate::debugger::{Debugger, Moment};
-use crate::machine::{Extent, Pane, PaneKind, Row, Step, Styled, Tone};
+use crate::machine::{Extent, Pane, PaneKind, Room, Row, Step, Styled, Tone};
 use crate::source::wording::{counted, grouped};
 use crate::tui::layout::{Extra, Focus};
 
@@ -54,7 +54,7 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
     const WIDE_ENOUGH_FOR_WORDS: usize = 56;
     let (now, explored, source) = (debugger.step(), debugger.explored(), debugger.subject().source.clone());
     let rule_width =
-        debugger.subject().program.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0).min(10);
+        debugger.subject().program.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0).min(12);
     let number_width = grouped(explored.min(now.plus(1000))).len();
     let debugger = RefCell::new(debugger);
     let len = usize::try_from(explored.0).unwrap_or(usize::MAX).saturating_add(1);
@@ -82,13 +82,15 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
 
 fn output(debugger: &Debugger, before: Option<&Moment>) -> Pane<'static> {
     let transcript = debugger.transcript();
+    // Enter shows a long line whole, but finding the digits of huge numbers would stall every frame.
+    let text_after = |count| transcript.text_within(count, Room::Line(usize::MAX));
     let mut rows: Vec<Row> = Vec::new();
     if transcript.forgotten() > 0 {
         let note = format!("… {}; rewind to see them", counted(transcript.forgotten(), "earlier write"));
         rows.push(Styled::new(Tone::Comment, note).into());
     }
-    rows.extend(transcript.text_after(0).lines().map(|line| Styled::new(Tone::Plain, line).into()));
-    let fresh = before.map_or(0, |before| transcript.text_after(before.transcript.count()).lines().count());
+    rows.extend(text_after(0).lines().map(|line| Styled::new(Tone::Plain, line).into()));
+    let fresh = before.map_or(0, |before| text_after(before.transcript.count()).lines().count());
     rows.iter_mut().rev().take(fresh).for_each(|row| row.fresh = true);
     let last = rows.len().checked_sub(1);
     Pane::of(rows).anchored(last)

@@ -31,7 +31,9 @@ fn leaving_the_editor_returns_to_the_same_step_with_breakpoints_on_their_lines()
 #[test]
 fn undo_paste_and_alt_gr() {
     let mut driver = Driver::text("new.imp", "");
-    driver.keys("x := 8 ").event(Event::Key(KeyEvent::new(KeyCode::Char('/'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+    driver
+        .keys("x := 8 ")
+        .event(Event::Key(KeyEvent::new(KeyCode::Char('/'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
     driver.event(Event::Paste(" 2\r\nq := 1".into()));
     assert_eq!(driver.session().document.text(), "x := 8 / 2\nq := 1");
     assert_eq!(driver.keys("^z").session().document.text(), "x := 8 /");
@@ -57,7 +59,10 @@ fn saving_follows_a_symlink_and_keeps_the_mode() {
     symlink("prog.imp", &link).unwrap();
     fs::set_permissions(&path, fs::Permissions::from_mode(0o751)).unwrap();
     Driver::file(&link).keys("e⇲2^s");
-    assert_eq!((fs::read_to_string(&path).unwrap(), fs::metadata(path).unwrap().permissions().mode() & 0o777), ("x := 12".into(), 0o751));
+    assert_eq!(
+        (fs::read_to_string(&path).unwrap(), fs::metadata(path).unwrap().permissions().mode() & 0o777),
+        ("x := 12".into(), 0o751)
+    );
     assert!(link.is_symlink());
 }
 
@@ -71,7 +76,10 @@ fn a_failed_save_keeps_the_buffer_and_the_file() {
     assert_eq!(fs::read_to_string(&path).unwrap(), "x := 1");
     driver.keys("^o2\n");
     assert_eq!(fs::read_to_string(folder.path().join("prog.imp2")).unwrap(), "x := 12");
-    Driver::file(&folder.path().join("gone/new.imp")).keys("nop^s").shows("folder does not exist").shows("1 nop");
+    Driver::file(&folder.path().join("gone/new.imp"))
+        .keys("nop^s")
+        .shows("folder does not exist")
+        .shows("1 nop");
 }
 
 #[test]

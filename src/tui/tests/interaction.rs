@@ -11,7 +11,17 @@ const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
 
 #[test]
 fn keys_move_the_run() {
-    for (keys, step) in [("→s ", 3), ("50→←S⌫", 47), ("37g", 37), ("G", 106), ("Gg", 0), ("3n", 28), ("↓↓b2c", 43), ("GN", 97), ("↓↓↓↓", 0)] {
+    for (keys, step) in [
+        ("→s ", 3),
+        ("50→←S⌫", 47),
+        ("37g", 37),
+        ("G", 106),
+        ("Gg", 0),
+        ("3n", 28),
+        ("↓↓b2c", 43),
+        ("GN", 97),
+        ("↓↓↓↓", 0),
+    ] {
         assert_eq!(Driver::sample("factorial.imp").keys(keys).step(), step, "{keys}");
     }
 }
@@ -25,7 +35,11 @@ fn watch_and_why_act_on_the_selected_variable() {
 #[test]
 fn a_release_is_not_a_second_press_and_pasted_text_is_not_keys() {
     let mut driver = Driver::sample("factorial.imp");
-    driver.keys("s").event(Event::Key(KeyEvent::new_with_kind(KeyCode::Char('s'), KeyModifiers::NONE, KeyEventKind::Release)));
+    driver.keys("s").event(Event::Key(KeyEvent::new_with_kind(
+        KeyCode::Char('s'),
+        KeyModifiers::NONE,
+        KeyEventKind::Release,
+    )));
     driver.event(Event::Paste("sssq".into())).keys(":").event(Event::Paste("goto end\nquit\n".into()));
     assert_eq!(driver.shows(":goto end quit").step(), 1);
 }
@@ -59,7 +73,14 @@ fn play_stops_at_a_breakpoint_and_at_the_end() {
 #[test]
 fn a_long_reverse_continue_can_be_interrupted() {
     let mut driver = Driver::text("long.imp", "let var i = 0 in while True do i := i + 1 end end");
-    driver.keys(":goto 30000000\n").session().debugger.as_mut().unwrap().execute("break #SUM if i < 0").unwrap();
+    driver
+        .keys(":goto 30000000\n")
+        .session()
+        .debugger
+        .as_mut()
+        .unwrap()
+        .execute("break #SUM if i < 0")
+        .unwrap();
     driver.app.handle(Event::Key(KeyCode::Char('C').into()));
     driver.shows("Searching back").app.handle(Event::Key(KeyCode::Esc.into()));
     assert_eq!(driver.shows("Interrupted").step(), 30_000_000);
@@ -68,7 +89,13 @@ fn a_long_reverse_continue_can_be_interrupted() {
 #[test]
 fn input_is_prompted_for_once() {
     let mut driver = Driver::sample("sum.l2");
-    driver.keys("G").shows("The program reads").keys("four\n").shows("found `four`").keys("4\n").shows("Finished");
+    driver
+        .keys("G")
+        .shows("The program reads")
+        .keys("four\n")
+        .shows("found `four`")
+        .keys("4\n")
+        .shows("Finished");
     driver.keys("gG").shows("Finished").keys(":output\n").shows("10");
 }
 

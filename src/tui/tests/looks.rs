@@ -35,7 +35,10 @@ fn every_scene_is_drawn_at_every_size_and_is_the_same_afterwards() {
     let scenes = SCENES.map(|(_, sample, keys)| (Driver::sample(sample), keys));
     for (mut driver, keys) in scenes.into_iter().chain([(Driver::of(None), "")]) {
         let before = driver.keys(keys).screen();
-        for size in (0..=54).chain([79, 111, 300]).flat_map(|columns| (0..=18).chain([31, 90]).map(move |rows| (columns, rows))) {
+        for size in (0..=54)
+            .chain([79, 111, 300])
+            .flat_map(|columns| (0..=18).chain([31, 90]).map(move |rows| (columns, rows)))
+        {
             driver.size = size;
             driver.buffer();
         }
@@ -50,20 +53,28 @@ fn only_colours_that_read_on_light_and_dark_are_used_and_none_is_needed() {
         let mut driver = Driver::sample(sample);
         let coloured = driver.keys(keys).buffer();
         let readable = [Color::Reset, Color::Red, Color::Green, Color::Magenta, Color::Cyan];
-        assert!(coloured.content.iter().all(|cell| readable.contains(&cell.fg) && cell.bg == Color::Reset), "{name}");
+        assert!(
+            coloured.content.iter().all(|cell| readable.contains(&cell.fg) && cell.bg == Color::Reset),
+            "{name}"
+        );
 
         let text = driver.session().document.file.clone();
         let mut plain = Driver { app: App::new(Settings::default(), Some(text)), size: (80, 24) };
         plain.buffer();
         for (with, without) in coloured.content.iter().zip(&plain.keys(keys).buffer().content) {
-            assert_eq!((with.symbol(), with.modifier, Color::Reset), (without.symbol(), without.modifier, without.fg), "{name}");
+            assert_eq!(
+                (with.symbol(), with.modifier, Color::Reset),
+                (without.symbol(), without.modifier, without.fg),
+                "{name}"
+            );
         }
     }
 }
 
 #[test]
 fn tabs_wide_characters_and_accents_do_not_shift_the_highlight() {
-    let mut driver = Driver::text("wide.imp", "\t漢字 := 1\te\u{301} := 2 \t 漢字漢字漢字 := 3   漢字 := 40 * 50");
+    let mut driver =
+        Driver::text("wide.imp", "\t漢字 := 1\te\u{301} := 2 \t 漢字漢字漢字 := 3   漢字 := 40 * 50");
     assert_eq!(driver.keys("6→").highlighted(), "2");
     assert_eq!(driver.keys(":break #MUL\nc").highlighted(), "40 * 50");
     assert!(driver.session().view.left > 0);
@@ -82,7 +93,10 @@ fn control_characters_are_shown_as_symbols() {
 
 #[test]
 fn the_view_keeps_the_current_line_and_the_top_of_each_stack() {
-    let text = format!("let rec fn f(n) =\n{}if n > 0 then f(n - 1) else print 77777 end nop\nin f(200)", "nop\n".repeat(90));
+    let text = format!(
+        "let rec fn f(n) =\n{}if n > 0 then f(n - 1) else print 77777 end nop\nin f(200)",
+        "nop\n".repeat(90)
+    );
     let mut driver = Driver::text("long.imp", &text);
     driver.keys(":break Print\nc").shows("▶92");
     driver.keys("60↑⇥50↓⇥50↓→→").shows("▶92").shows("▸#PRINT").shows("▸77777");
@@ -98,7 +112,10 @@ fn a_huge_term_is_drawn_shortened() {
 
 #[test]
 fn every_sample_is_built_in_and_has_no_warning() {
-    assert_eq!(std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap().count(), SAMPLES.len());
+    assert_eq!(
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap().count(),
+        SAMPLES.len()
+    );
     for sample in SAMPLES {
         assert_eq!(Driver::sample(sample.name).session().document.analysis().loaded.diagnostics, []);
     }
@@ -108,7 +125,8 @@ fn every_sample_is_built_in_and_has_no_warning() {
 fn the_guide_has_every_key_and_command() {
     let guide = include_str!("../../../docs/debugger.md");
     let keys = crate::tui::keys::GROUPS.iter().flat_map(|group| group.1).flat_map(|binding| binding.keys);
-    let commands = crate::debugger::command::COMMANDS.iter().map(|command| command.usage().replace('|', "\\|"));
+    let commands =
+        crate::debugger::command::COMMANDS.iter().map(|command| command.usage().replace('|', "\\|"));
     for name in keys.map(|&key| crate::tui::keys::name(key)).chain(commands) {
         assert!(guide.contains(&format!("`{name}`")), "the guide lacks `{name}`");
     }

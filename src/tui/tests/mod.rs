@@ -27,7 +27,8 @@ struct Driver {
 
 impl Driver {
     fn of(file: Option<File>) -> Self {
-        let mut driver = Self { app: App::new(Settings { colour: true, ..Settings::default() }, file), size: (80, 24) };
+        let mut driver =
+            Self { app: App::new(Settings { colour: true, ..Settings::default() }, file), size: (80, 24) };
         driver.buffer();
         driver
     }
@@ -56,7 +57,8 @@ impl Driver {
     /// Handles the event, lets all work end, and draws, as the event loop would.
     fn event(&mut self, event: Event) -> &mut Self {
         self.app.handle(event);
-        let is_busy = |it: &Session| it.is_travelling() || it.debugger.as_ref().is_some_and(|it| !it.is_surveyed());
+        let is_busy =
+            |it: &Session| it.is_travelling() || it.debugger.as_ref().is_some_and(|it| !it.is_surveyed());
         while matches!(&self.app.screen, Screen::Session(session) if is_busy(session)) {
             self.app.tick(Instant::now());
         }
@@ -84,7 +86,10 @@ impl Driver {
                 '⇲' => KeyCode::End,
                 _ => KeyCode::Char(key),
             };
-            self.event(Event::Key(KeyEvent::new(code, std::mem::replace(&mut modifiers, KeyModifiers::NONE))));
+            self.event(Event::Key(KeyEvent::new(
+                code,
+                std::mem::replace(&mut modifiers, KeyModifiers::NONE),
+            )));
         }
         self
     }
@@ -105,7 +110,10 @@ impl Driver {
 
     fn screen(&mut self) -> String {
         let buffer = self.buffer();
-        let rows = buffer.content.chunks(self.size.0.into()).map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
+        let rows = buffer
+            .content
+            .chunks(self.size.0.into())
+            .map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
         rows.map(|row| row.trim_end().to_owned() + "\n").collect()
     }
 
@@ -121,6 +129,9 @@ impl Driver {
         const GUTTER: u16 = 4;
         let (buffer, area) = (self.buffer(), self.session().view.areas.panes[0].1);
         let text = area.positions().filter(|at| at.x > area.x + GUTTER);
-        text.map(|at| &buffer[at]).filter(|cell| cell.modifier.contains(Modifier::REVERSED)).map(|cell| cell.symbol()).collect()
+        text.map(|at| &buffer[at])
+            .filter(|cell| cell.modifier.contains(Modifier::REVERSED))
+            .map(|cell| cell.symbol())
+            .collect()
     }
 }

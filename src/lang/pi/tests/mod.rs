@@ -4,8 +4,8 @@ use proptest::prelude::*;
 
 use self::plain::Plain;
 use super::reader;
-use crate::machine::{Halt, Listing, Step};
-use crate::testing::{imp_programs, load, run_to, seeded, single_steps, straight_run};
+use crate::machine::{Halt, Listing};
+use crate::testing::{imp_programs, load, seeded, single_steps, straight_run};
 
 fn term_of(language: &str, text: &str, listing: Listing) -> String {
     load(language, text).listing(listing).unwrap().into_text()
@@ -28,31 +28,6 @@ proptest! {
             applied = plain.step().is_some();
         });
         prop_assert_eq!(applied, halt.is_none());
-    }
-
-    #[test]
-    fn the_fast_path_gives_the_state_of_single_steps_at_every_number(seed: u64) {
-        let program = load("imp", &imp_programs::generate(seed));
-        let (states, halt) = straight_run(&program, 500);
-        for (step, expected) in (0..).map(Step).zip(&states) {
-            let (mut machine, mut output) = (program.clone().start(), String::new());
-            prop_assert_eq!(run_to(&mut *machine, step, &mut output), Ok(()));
-            prop_assert_eq!(&(machine.fields(), output), expected);
-        }
-        let mut machine = program.start();
-        prop_assert_eq!(run_to(&mut *machine, Step(500), &mut String::new()).err(), halt.clone());
-        if halt.is_some() {
-            prop_assert_eq!(&machine.fields(), &states.last().unwrap().0);
-        }
-    }
-
-    #[test]
-    fn the_fast_path_ends_a_long_run_where_single_steps_do(seed: u64) {
-        let program = load("imp", &imp_programs::generate(seed));
-        let (mut fast, mut slow) = (program.clone().start(), program.start());
-        let halt = run_to(&mut *fast, Step(50_000), &mut String::new()).err();
-        let slow_halt = (1..=50_000).find_map(|step| run_to(&mut *slow, Step(step), &mut String::new()).err());
-        prop_assert_eq!((fast.step(), halt, fast.fields(), fast.summary()), (slow.step(), slow_halt, slow.fields(), slow.summary()));
     }
 
     #[test]
