@@ -57,7 +57,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let tolerance = (length / 3).max(1).min(length.saturating_sub(1));
     candidates
         .into_iter()
-        .filter(|&candidate| candidate != word && candidate.len() <= LONGEST_COMPARED)
+        .filter(|&candidate| candidate != word && candidate.len().abs_diff(word.len()) <= 2 * tolerance)
         .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)

@@ -26,7 +26,7 @@ impl Generator {
     fn integer(&mut self, depth: u32) -> String {
         match self.0.u32(0..if depth == 0 { 100 } else { 160 }) {
             0 => self.pick(&["True", "f", "nowhere", "&n", "*a"]).to_owned(),
-            0..=2 => "9223372036854775807".to_owned(),
+            1 | 2 => "9223372036854775807".to_owned(),
             3..=7 => "*p".to_owned(),
             8..=35 => self.0.i32(-3..9).to_string(),
             36..=99 => self.pick(&["a", "b", "c", "d", "n"]).to_owned(),

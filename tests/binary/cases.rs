@@ -10,8 +10,8 @@ fn cases(folder: &str, language: &str) -> Vec<(String, String, String)> {
     let text = format!("\n{}", read(format!("tests/{folder}/{language}.cases")));
     let cases = text.split("\n=== ").skip(1).map(|case| {
         let (heading, body) = case.split_once('\n').unwrap();
-        let (title, flags) = heading.split_once(" |").unwrap_or((heading, ""));
-        (title.to_owned(), format!("- --lang {language}{flags}"), body.to_owned())
+        let (title, flags) = heading.split_once(" | ").unwrap_or((heading, ""));
+        (title.to_owned(), format!("- --lang {language} {flags}").trim_end().to_owned(), body.to_owned())
     });
     cases.collect()
 }

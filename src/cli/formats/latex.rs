@@ -15,6 +15,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newsavebox{\pibox}
 \newcommand{\piderivation}[1]{\sbox{\pibox}{$\displaystyle #1$\hspace{7em}}%
   \begin{center}\ifdim\wd\pibox>\linewidth\resizebox{\linewidth}{!}{\usebox{\pibox}}\else\usebox{\pibox}\fi\end{center}}
+\frenchspacing
 \begin{document}
 ";
 
@@ -57,7 +58,7 @@ fn derivation(inferences: &[Inference]) -> String {
             .leaves
             .iter()
             .map(|(rule, value)| format!("\\piinfer{{{rule}}}{{}}{{{}}}", escape(value)));
-        let premise = premise + &leaves.collect::<Vec<_>>().join("\\hspace{4em}");
+        let premise = premise + &leaves.collect::<Vec<_>>().join("\\hspace{6em}");
         format!(
             "\\piinfer{{{}}}{{{premise}}}%\n{{{}}}",
             escape(&inference.rule),

@@ -179,7 +179,9 @@ impl<'s, K: TokenKind> Cursor<'s, K> {
     /// Reports a mistake that the parser understands well enough to go straight on.
     pub fn report(&mut self, error: Diagnostic) {
         let repeated = self.errors.last().is_some_and(|last| last.span.start() == error.span.start());
-        if self.lost || self.abandoned || repeated {
+        // What is still open at the end was most likely closed in text that an earlier error spoilt.
+        let is_left_open = self.at_end() && self.has_errors() && !error.related.is_empty();
+        if self.lost || self.abandoned || repeated || is_left_open {
             return;
         }
         self.errors.push(error);
@@ -200,6 +202,10 @@ impl<'s, K: TokenKind> Cursor<'s, K> {
 
     pub fn resume(&mut self) {
         self.lost = false;
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
     }
 
     pub fn has_errors(&self) -> bool {

@@ -26,7 +26,7 @@ pub struct EzlProgram {
 
 impl EzlProgram {
     pub fn new(code: Code, symbols: Symbols) -> Self {
-        let strides = (0..code.quads.len()).map(|start| Stride::of(&code.quads[start..])).collect();
+        let strides = (0..code.quads.len()).map(|start| Stride::of(&code.quads[start..], &symbols)).collect();
         Self { lines: Lines::new(&code), strides, code, symbols, rules: rules::catalogue() }
     }
 }

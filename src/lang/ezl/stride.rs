@@ -1,8 +1,9 @@
-//! The fast path: takes at once two pushes, an operator, and a `POP` or `JZ` that follows.
+//! The fast path: takes a few quadruples at once.
 
 use super::program::EzlProgram;
 use super::quad::{LabelId, Pc, Quad, Slot};
 use super::step::State;
+use super::symbols::Symbols;
 use super::value::{Binary, Value};
 use crate::machine::Traps;
 
@@ -21,17 +22,29 @@ enum Ending {
 }
 
 #[derive(Clone, Copy, Debug)]
+enum Work {
+    /// Two pushes and an operator, with the `POP` or `JZ` that may follow.
+    Operate([Source; 2], Binary, Ending),
+    /// A `PROC`, and the `POP`s of its parameters.
+    Enter,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub struct Stride {
-    operands: [Source; 2],
-    operator: Binary,
-    ending: Ending,
+    work: Work,
     /// How many quadruples it stands for.
     pub steps: u32,
 }
 
 impl Stride {
     /// For the start of `quads`. A jump into the middle simply takes the rest singly.
-    pub fn of(quads: &[Quad]) -> Option<Stride> {
+    pub fn of(quads: &[Quad], symbols: &Symbols) -> Option<Stride> {
+        if let [Quad::Proc(function), ..] = *quads {
+            return Some(Stride {
+                work: Work::Enter,
+                steps: 1 + symbols.functions[function].parameter_count as u32,
+            });
+        }
         let source = |quad| match quad {
             Quad::Push(value) => Some(Source::Literal(value)),
             Quad::PushLocal(slot) => Some(Source::Local(slot.index)),
@@ -44,7 +57,7 @@ impl Stride {
             Quad::JumpIfZero(_, label) => (Ending::JumpIfZero(label), 4),
             _ => (Ending::Push, 3),
         };
-        Some(Stride { operands: [source(left)?, source(right)?], operator, ending, steps })
+        Some(Stride { work: Work::Operate([source(left)?, source(right)?], operator, ending), steps })
     }
 }
 
@@ -53,9 +66,11 @@ impl State {
     /// that they must be taken singly.
     #[inline(always)]
     pub fn stride(&mut self, program: &EzlProgram, stride: &Stride, pc: Pc, traps: &Traps) -> Option<Pc> {
-        let result =
-            stride.operator.apply(self.fetch(stride.operands[0])?, self.fetch(stride.operands[1])?).ok()?;
-        match stride.ending {
+        let Work::Operate([left, right], operator, ending) = stride.work else {
+            return traps.cells.is_empty().then(|| self.pop_parameters(stride.steps - 1, pc));
+        };
+        let result = operator.apply(self.fetch(left)?, self.fetch(right)?).ok()?;
+        match ending {
             Ending::Push => self.operands.push(result),
             Ending::JumpIfZero(label) if !result.is_true() => return Some(self.jump(program, label)),
             Ending::JumpIfZero(_) => {}
@@ -67,6 +82,16 @@ impl State {
             Ending::PopLocal(slot) => *self.locals.get_mut((self.base + slot.index) as usize)? = result,
         }
         Some(Pc(pc.0 + stride.steps))
+    }
+
+    #[inline(always)]
+    fn pop_parameters(&mut self, count: u32, proc: Pc) -> Pc {
+        for slot in self.base..self.base + count {
+            if let (Some(argument), Some(cell)) = (self.operands.pop(), self.locals.get_mut(slot as usize)) {
+                *cell = argument;
+            }
+        }
+        Pc(proc.0 + 1 + count)
     }
 
     #[inline(always)]

@@ -110,6 +110,10 @@ impl Parser<'_> {
     }
 
     fn keyword_in(&mut self, keyword: Span) {
+        // After an error in a procedure, these are what is left of the construct that it spoilt.
+        if self.cursor.has_errors() && matches!(self.cursor.peek(), Kind::End | Kind::Else) {
+            self.cursor.skip_while(|it| !it.at(Kind::In));
+        }
         if !self.cursor.at(Kind::In) {
             let hint = match self.cursor.peek() {
                 Kind::End => "a procedure takes no `end` of its own: its body runs up to the `in`",

@@ -127,6 +127,12 @@ fn block_comment(lexer: &mut Lexer<Kind>) -> Kind {
 }
 
 impl Kind {
+    /// Whether it ends an expression, and so is a place to go on from after an error.
+    pub fn is_landmark(self) -> bool {
+        use Kind::*;
+        matches!(self, Semicolon | In | Then | Else | Do | To | Close | CloseBrace | EndOfFile)
+    }
+
     pub fn starts_term(self) -> bool {
         use Kind::*;
         matches!(

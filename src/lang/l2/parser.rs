@@ -77,19 +77,17 @@ impl Parser<'_> {
     }
 
     fn sequence(&mut self) -> ExprId {
-        use Kind::{Close, CloseBrace, Do, Else, In, Semicolon, Then};
         let start = self.cursor.span();
         let first = self.assignment();
         if self.cursor.is_lost() {
-            let is_landmark = |kind| matches!(kind, Semicolon | In | Then | Else | Do | Close | CloseBrace);
-            self.cursor.skip_while(|it| !is_landmark(it.peek()) && !it.starts_line());
+            self.cursor.skip_while(|it| !it.peek().is_landmark() && !it.starts_line());
         }
         let semicolon = self.cursor.span();
-        if !self.cursor.eat(Semicolon) {
+        if !self.cursor.eat(Kind::Semicolon) {
             return first;
         }
         self.cursor.resume();
-        if matches!(self.cursor.peek(), In | Then | Else | Do | Close | CloseBrace | Kind::EndOfFile) {
+        if self.cursor.peek().is_landmark() && !self.cursor.at(Kind::Semicolon) {
             let error = Diagnostic::error(semicolon, "a trailing `;`: nothing comes after it");
             self.cursor.report(error.hint("in L2 `;` goes between two expressions, so remove this one"));
             return first;
@@ -206,7 +204,11 @@ impl Parser<'_> {
         };
         let note = format!("this `{}` is still open", self.cursor.written(opened));
         self.fail(self.cursor.missing(spelled).related(opened, note).maybe_hint(hint));
-        self.cursor.skip_while(|it| !it.at(kind) && !it.starts_line() && !it.at(Kind::Semicolon));
+        let is_only_left_out =
+            self.cursor.peek().starts_term() && !matches!(kind, Kind::Close | Kind::CloseBrace);
+        self.cursor.skip_while(|it| {
+            !is_only_left_out && !it.at(kind) && !it.peek().is_landmark() && !it.starts_line()
+        });
         self.cursor.eat(kind);
     }
 

@@ -29,8 +29,24 @@ fn written_type(kind: Kind) -> Option<Type> {
 
 impl Parser<'_> {
     pub(super) fn at_declaration(&self) -> bool {
-        let at_two_names = self.cursor.at(Kind::Name) && self.cursor.nth(1) == Kind::Name;
-        self.cursor.peek().starts_type() || (at_two_names && !self.cursor.is_lost())
+        use Kind::{Assign, Comma, Name, Open, OpenList, Semicolon};
+        let has_unknown_type = matches!(
+            [0, 1, 2].map(|ahead| self.cursor.nth(ahead)),
+            [Name, Name, Assign | Comma | Semicolon | Open | OpenList]
+        );
+        self.cursor.peek().starts_type()
+            || ((has_unknown_type || self.at_untyped_function()) && !self.cursor.is_lost())
+    }
+
+    /// `main() {`, as old C allowed.
+    fn at_untyped_function(&self) -> bool {
+        let kinds = self.cursor.rest().iter().map(|token| token.kind).skip(2);
+        let mut after_parameters =
+            kinds.skip_while(|&kind| kind.starts_type() || matches!(kind, Kind::Name | Kind::Comma));
+        self.cursor.at(Kind::Name)
+            && self.cursor.nth(1) == Kind::Open
+            && [after_parameters.next(), after_parameters.next()]
+                == [Some(Kind::Close), Some(Kind::OpenBrace)]
     }
 
     pub(super) fn at_function(&self) -> bool {

@@ -20,8 +20,13 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
             }
             parser.tree.has_extra_brace = true;
         } else {
+            let errors_before = parser.cursor.error_count();
             let item = parser.statement();
             parser.tree.items.push(item);
+            // The body of a function whose header could not be read.
+            if parser.cursor.error_count() > errors_before {
+                parser.skip_braces();
+            }
         }
     }
     (parser.tree, parser.cursor.finish())

@@ -57,7 +57,8 @@ impl Parser<'_> {
         if self.cursor.span() == start && !self.cursor.at(Kind::CloseBrace) {
             self.skip();
         }
-        if self.cursor.is_lost() { Statement::Empty } else { Statement::Expr(expr) }
+        let ends_well = self.cursor.at(Kind::Semicolon) || self.cursor.starts_line();
+        if self.cursor.is_lost() || !ends_well { Statement::Empty } else { Statement::Expr(expr) }
     }
 
     /// The statements between braces, and the closing brace.
