@@ -10,7 +10,7 @@ use super::formats::{Entry, json, text};
 use super::input::{Driver, Stdin};
 use super::program::{ProgramFile, is_stdin};
 use super::streams::{self, Output};
-use crate::debugger::{Debugger, Reply, Stop};
+use crate::debugger::{BreakpointId, Debugger, Reply, Stop};
 use crate::source::wording::counted;
 
 pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
@@ -60,7 +60,7 @@ fn prompt() -> Option<String> {
 
 /// `stop` is how a motion ended.
 fn as_json(reply: &Reply, stop: Stop, debugger: &Debugger) -> Value {
-    let breakpoint = |id: crate::debugger::BreakpointId| {
+    let breakpoint = |id: BreakpointId| {
         let target = debugger.breakpoint(id).map(|it| it.describe(&*debugger.subject().program));
         json!({"breakpoint": id.0, "on": target})
     };

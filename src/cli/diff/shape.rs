@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use logos::Logos;
 
+use crate::source::spelling;
+
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[\s\[\]]+")]
 enum Token {
@@ -98,7 +100,7 @@ fn word(written: &str, ignores_case: bool, is_name: bool) -> String {
         "bool" => "boo",
         other => other,
     };
-    crate::source::spelling(canonical).into_owned()
+    spelling(canonical).into_owned()
 }
 
 /// Called after each node: `Env({…})` is `Env{…}`, and `Nop()` is `Nop`.

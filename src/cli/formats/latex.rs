@@ -31,9 +31,7 @@ impl StateWriter for Latex {
 
     fn state(&self, entry: &Entry, printed: &str) -> String {
         let mut text = format!("\\pistate{{{}}}{{{}}}\n", entry.step, escape(&entry.caption()));
-        let fields = entry.fields.iter().map(|field| (field.key, field.value.to_string()));
-        let prints = (!printed.is_empty()).then(|| ("prints", format!("{printed:?}")));
-        for (key, value) in fields.chain(prints) {
+        for (key, value) in entry.rows(printed) {
             text += &format!("\\pifield{{{key}}}{{{}}}\n", escape(&value));
         }
         if !entry.derivation.is_empty() {

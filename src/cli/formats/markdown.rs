@@ -12,9 +12,7 @@ impl StateWriter for Markdown {
 
     fn state(&self, entry: &Entry, printed: &str) -> String {
         let mut text = format!("| State {} | {} |\n|---|---|\n", entry.step, escape(&entry.caption()));
-        let fields = entry.fields.iter().map(|field| (field.key, field.value.to_string()));
-        let prints = (!printed.is_empty()).then(|| ("prints", format!("{printed:?}")));
-        for (key, value) in fields.chain(prints) {
+        for (key, value) in entry.rows(printed) {
             text += &format!("| {key} | {} |\n", escape(&value));
         }
         text + "\n"

@@ -27,6 +27,12 @@ impl Entry {
         Self { step: machine.step(), next, fields: machine.fields(), derivation: Vec::new() }
     }
 
+    /// Each field as text, and then what the next step prints, if anything.
+    fn rows(&self, printed: &str) -> impl Iterator<Item = (&'static str, String)> {
+        let prints = (!printed.is_empty()).then(|| ("prints", format!("{printed:?}")));
+        self.fields.iter().map(|field| (field.key, field.value.to_string())).chain(prints)
+    }
+
     /// Such as `next: #MUL, line 3`.
     fn caption(&self) -> String {
         match &self.next {

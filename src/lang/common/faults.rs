@@ -63,7 +63,7 @@ pub fn wrong_input(span: Span, wanted: &str, found: &str) -> Halt {
 /// For a name typed at the debugger's prompt.
 pub fn not_in_scope(name: &str, in_scope: &[&str]) -> String {
     let help = did_you_mean(name, in_scope.iter().copied()).unwrap_or_else(|| match in_scope {
-        [] => "no name is".to_owned(),
+        [] => "go to a state inside its block first".to_owned(),
         _ => format!("in scope: {}", listed(in_scope)),
     });
     format!("`{name}` is not in scope in this state; {help}")

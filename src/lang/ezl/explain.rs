@@ -3,6 +3,7 @@
 use super::format::Builtin;
 use super::quad::Quad;
 use super::rules::Family;
+use super::value::Type;
 use super::vm::Vm;
 use crate::machine::Explanation;
 use crate::source::wording::{counted, quoted};
@@ -77,7 +78,7 @@ impl Vm {
             },
             Quad::Return => {
                 let function = &symbols.functions[self.state.frames.peek(0)?.function];
-                let has_result = function.result != Some(super::value::Type::Void);
+                let has_result = function.result != Some(Type::Void);
                 let result = if has_result { format!(", with the result {s1}") } else { String::new() };
                 format!("Drops the frame of {}, and goes back to its caller{result}.", function.name)
             }

@@ -7,7 +7,9 @@ use super::quad::{Pc, Quad};
 use super::step::{Effect, Fault, State};
 use super::value::Undefined;
 use crate::lang::common::faults;
-use crate::machine::{Depth, Footprint, Halt, Io, Machine, Program, SiteId, Stack, Step, Traps, Write};
+use crate::machine::{
+    ArithmeticError, Depth, Footprint, Halt, Io, Machine, Program, SiteId, Stack, Step, Traps, Write,
+};
 use crate::source::Diagnostic;
 
 /// A run pauses after this many calls of the built-ins.
@@ -97,7 +99,7 @@ impl Vm {
             }
             (Fault::Undefined(Undefined::DivisionByZero), ..) => {
                 return faults::arithmetic(
-                    crate::machine::ArithmeticError::DivisionByZero,
+                    ArithmeticError::DivisionByZero,
                     span,
                     origins[pc.index() - 1].span,
                 );

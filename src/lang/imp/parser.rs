@@ -2,7 +2,7 @@
 
 use super::indentation::{self, Body};
 use super::lexer::Kind;
-use crate::lang::common::{Cursor, Ident, TokenKind};
+use crate::lang::common::{Cursor, Ident, TokenKind, deep};
 use crate::lang::pi::term::{Parsed, Term, TermId, Terms};
 use crate::machine::Tone;
 use crate::source::{Diagnostic, Span};
@@ -103,7 +103,7 @@ impl<'s> Parser<'s> {
     pub fn awaiting<T>(&mut self, closers: &[Kind], parse: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.awaited.len();
         self.awaited.extend(closers);
-        let parsed = crate::lang::common::deep(|| parse(self));
+        let parsed = deep(|| parse(self));
         self.awaited.truncate(outer);
         parsed
     }

@@ -1,5 +1,6 @@
 //! Prepares each command to be run whole by [`super::stride`], and counts its steps.
 
+use super::rules::Rule;
 use super::scopes::{DeclarationId, Level, OriginId, ScopeId, Scopes};
 use super::state::Control;
 use super::term::{Meaning, Term, TermId, Terms};
@@ -120,7 +121,7 @@ impl Planner<'_> {
             Term::CSeq(..) | Term::Abs(..) | Term::Rbnd(..) => Vec::new(),
             _ => term.children(),
         };
-        let own_steps = 1 + u64::from(super::rules::Rule::opcode_of(term).is_some());
+        let own_steps = 1 + u64::from(Rule::opcode_of(term).is_some());
         let steps = own_steps + head.iter().map(|&part| self.plan.entry(part).steps).sum::<u64>();
         let lowest = head.iter().map(|&part| self.lowest[index_of(part)]).min().unwrap_or(id);
         let highest = head.iter().copied().max().unwrap_or(id);

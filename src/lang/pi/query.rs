@@ -24,6 +24,9 @@ pub fn compile(program: &PiProgram, text: &str) -> Result<Box<dyn Query>, Diagno
     if let Some(error) = diagnostics.into_iter().find(Diagnostic::is_error) {
         return Err(error);
     }
+    if terms.iter().any(|(_, term)| matches!(term, Term::Ref(_))) {
+        return Err(Diagnostic::error(terms.span(root), "`Ref` would change the state"));
+    }
     let in_program = |name| {
         let name = &terms.names[name];
         let declared =
@@ -51,7 +54,7 @@ impl PiQuery {
             Term::ValRef(w) => bound(w).and_then(|binding| state.store.read_through(binding).cloned()),
             Term::Binary(op, x1, x2) => operate(op, &part(x1)?, &part(x2)?),
             Term::Not(x) => truth(&part(x)?).map(|b| Value::Bool(!b)),
-            _ => Err(Fault::TooManyCells),
+            _ => Err(Fault::WrongOperands),
         };
         value.map_err(|fault| (fault, id))
     }
@@ -74,14 +77,14 @@ impl Query for PiQuery {
             (Fault::NotAPointer, _) => format!("`{name}` holds no location"),
             (Fault::Dangling(location), _) => stuck::dangling(name, location),
             (Fault::ProcedureAsValue, _) => format!("`{name}` is a procedure, not a value"),
-            _ => "`Ref` would change the state".to_owned(),
+            _ => "this has no value".to_owned(),
         })
     }
 
     fn is_condition(&self) -> bool {
         match self.terms[self.root] {
             Term::Binary(op, ..) => !matches!(op.meaning(), Meaning::Arithmetic(_)),
-            Term::Num(_) | Term::DeRef(_) | Term::Ref(_) => false,
+            Term::Num(_) | Term::DeRef(_) => false,
             _ => true,
         }
     }

@@ -4,7 +4,7 @@ use la_arena::{Arena, Idx};
 
 use super::term::TermId;
 use super::value::Value;
-use crate::lang::common::{Ident, Name, index_of};
+use crate::lang::common::{Ident, Name, id_at, index_of};
 use crate::source::Span;
 
 pub type DeclarationId = Idx<Declaration>;
@@ -108,7 +108,7 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn outermost() -> ScopeId {
-        crate::lang::common::id_at(0)
+        id_at(0)
     }
 
     #[inline]

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::scopes::{Level, Scopes};
 use super::term::{Term, TermId, Terms};
 use crate::lang::common::{Ident, MOST_DIAGNOSTICS, Name};
-use crate::source::Diagnostic;
 use crate::source::wording::did_you_mean;
+use crate::source::{Diagnostic, Severity};
 
 pub fn about_names(terms: &Terms, scopes: &Scopes) -> Vec<Diagnostic> {
     let mut uses: Vec<_> = terms.iter().filter_map(|(id, term)| Some((id, term.used_name()?))).collect();
@@ -59,7 +59,7 @@ fn undeclared(terms: &Terms, scopes: &Scopes, id: TermId, ident: Ident) -> Optio
         return None;
     }
     let error = not_in_scope(terms, scopes, id, ident);
-    Some(Diagnostic { severity: crate::source::Severity::Warning, ..error })
+    Some(Diagnostic { severity: Severity::Warning, ..error })
 }
 
 /// Why the name that term `id` uses has no binding.

@@ -71,7 +71,7 @@ fn panes(buffer: &mut Buffer, session: &mut Session, areas: &Areas, is_current: 
     let debugger = session.debugger.as_mut().filter(|debugger| debugger.step() > Step::START);
     let before = debugger.map(|debugger| debugger.look_at(debugger.step().minus(1)));
     for &(focus, area) in areas.panes.iter().filter(|pane| pane.0 != Focus::Source) {
-        let (kind, is_focused) = (session.kind_of(focus), session.view.focus == focus);
+        let (kind, is_focused) = (session.kind_of(focus), session.is_focused(focus));
         let Some(debugger) = &mut session.debugger else { return };
         let pane =
             pane(debugger, before.as_ref(), focus, Extent::of(inside(area).width, inside(area).height));

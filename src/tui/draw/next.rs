@@ -8,7 +8,7 @@ use super::paint::{self, Border};
 use crate::debugger::Debugger;
 use crate::machine::{Halt, Styled, Tone};
 use crate::source::wording::{counted, listed};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, Span};
 use crate::tui::session::Session;
 
 pub struct Next {
@@ -98,7 +98,7 @@ fn outcome(debugger: &Debugger) -> Styled {
 }
 
 fn explained(diagnostic: &Diagnostic, source: &Source) -> Styled {
-    let line = |span: crate::source::Span| source.line_of(span.start());
+    let line = |span: Span| source.line_of(span.start());
     let mut text = Styled::new(
         if diagnostic.is_error() { Tone::Wrong } else { Tone::Opcode },
         format_args!("Line {}: ", line(diagnostic.span)),

@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::machine::Styled;
 use crate::source::visible;
+use crate::source::wording::grouped;
 use crate::tui::theme;
 
 const TAB_STOP: usize = 4;
@@ -163,8 +164,7 @@ pub fn edge_note(buffer: &mut Buffer, edge: Rect, note: &str) {
 
 /// Says how many rows are out of view.
 pub fn hidden_rows(buffer: &mut Buffer, area: Rect, window: &std::ops::Range<usize>, len: usize) {
-    let count =
-        |arrow, rows: usize| (rows > 0).then(|| format!("{arrow}{}", crate::source::wording::grouped(rows)));
+    let count = |arrow, rows: usize| (rows > 0).then(|| format!("{arrow}{}", grouped(rows)));
     let counts = [count('↑', window.start), count('↓', len - window.end)];
     edge_note(buffer, bottom_edge(area), &counts.into_iter().flatten().collect::<Vec<_>>().join(" "));
 }

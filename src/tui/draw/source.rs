@@ -26,7 +26,7 @@ pub fn line_count(source: &Source, is_editing: bool) -> usize {
 
 /// Returns where the editor's cursor is, if it is in view.
 pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, halt: Option<&Halt>) -> Option<Position> {
-    let (is_editing, is_focused) = (session.is_editing, session.view.focus == Focus::Source);
+    let (is_editing, is_focused) = (session.is_editing, session.is_focused(Focus::Source));
     let title = if is_editing { "Source: editing" } else { "Source" };
     paint::frame(buffer, area, title, if is_focused { Border::Focused } else { Border::Plain });
 

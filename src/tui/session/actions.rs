@@ -6,6 +6,7 @@ use super::{Departure, Session, pane};
 use crate::debugger::{Direction, Motion, Target};
 use crate::machine::{Extent, Room, Row, Step};
 use crate::source::LineNumber;
+use crate::source::wording::counted;
 use crate::tui::draw::{inside, page_area};
 use crate::tui::editing;
 use crate::tui::keys::{self, Action};
@@ -42,10 +43,7 @@ impl Session {
             Action::Play => self.play.toggle(),
             Action::Faster | Action::Slower => {
                 self.play.change_speed(if action == Action::Faster { 1 } else { -1 });
-                self.tell(format!(
-                    "Play speed: {} a second",
-                    crate::source::wording::counted(self.play.steps_a_second(), "step")
-                ));
+                self.tell(format!("Play speed: {} a second", counted(self.play.steps_a_second(), "step")));
             }
             Action::Select(shift) => self.view.scroll(focus).shift(shift, times as usize),
             Action::Sideways(direction) => self.scroll_sideways(direction),

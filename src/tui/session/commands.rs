@@ -8,7 +8,7 @@ use crate::debugger::command::{COMMANDS, Command, Verb};
 use crate::machine::{Field, Room};
 use crate::tui::editing;
 use crate::tui::overlay::{Overlay, Page, SaveRequest};
-use crate::tui::prompt::Purpose;
+use crate::tui::prompt::{Prompt, Purpose};
 
 impl Session {
     pub(super) fn handle_prompt_key(&mut self, key: KeyEvent) {
@@ -43,7 +43,7 @@ impl Session {
                 match self.debugger.as_mut().map(|debugger| debugger.offer_input(prompt.text())) {
                     Some(Err(refusal)) => {
                         self.complain(format!("{refusal}; type it again"));
-                        self.prompt = Some(crate::tui::prompt::Prompt::new(Purpose::Input, ""));
+                        self.prompt = Some(Prompt::new(Purpose::Input, ""));
                     }
                     _ => {
                         self.explore();

@@ -5,6 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::Session;
 use crate::debugger::Target;
 use crate::machine::RuleId;
+use crate::tui::editing;
 use crate::tui::file::Consent;
 use crate::tui::keys::{self, Action};
 use crate::tui::overlay::{Overlay, Question, SaveRequest};
@@ -57,7 +58,7 @@ impl Session {
 
     fn answer(&mut self, key: KeyEvent, cancels: bool) {
         let Some(Overlay::Question(question)) = self.overlay.take() else { return };
-        let letter = crate::tui::editing::typed(key).map(|letter| letter.to_ascii_lowercase());
+        let letter = editing::typed(key).map(|letter| letter.to_ascii_lowercase());
         match (question, letter) {
             (Question::Unsaved(then), Some('y' | 's')) => {
                 self.save(SaveRequest { then: Some(then), ..Default::default() })

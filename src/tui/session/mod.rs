@@ -123,6 +123,11 @@ impl Session {
         })
     }
 
+    /// An overlay takes the focus from every pane.
+    pub fn is_focused(&self, pane: Focus) -> bool {
+        self.view.focus == pane && self.overlay.is_none()
+    }
+
     /// The debugger, or else a notice that says why it cannot be used.
     fn running(&mut self) -> Option<&mut Debugger> {
         if !self.is_current() {

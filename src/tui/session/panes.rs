@@ -82,7 +82,7 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
 
 fn output(debugger: &Debugger, before: Option<&Moment>) -> Pane<'static> {
     let transcript = debugger.transcript();
-    // Enter shows a long line whole, but finding the digits of huge numbers would stall every frame.
+    // Finding the digits of huge numbers would stall every frame, so only those are approximated.
     let text_after = |count| transcript.text_within(count, Room::Line(usize::MAX));
     let mut rows: Vec<Row> = Vec::new();
     if transcript.forgotten() > 0 {

@@ -7,7 +7,7 @@ mod statements;
 use super::lacks::Feature;
 use super::lexer::Kind;
 use super::syntax::{ExprId, Tree};
-use crate::lang::common::Cursor;
+use crate::lang::common::{Cursor, deep};
 use crate::source::{Diagnostic, Span};
 
 pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
@@ -140,7 +140,7 @@ impl<'s> Parser<'s> {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
         self.cursor.enter();
-        let parsed = crate::lang::common::deep(|| parse(self));
+        let parsed = deep(|| parse(self));
         self.cursor.leave();
         parsed
     }
