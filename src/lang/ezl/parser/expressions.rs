@@ -170,7 +170,7 @@ impl Parser<'_> {
             Kind::Number => {
                 literal::number(&self.cursor.spelling(), self.cursor.previous().kind == Kind::Minus)
             }
-            Kind::Character => literal::character(self.cursor.written(start)),
+            Kind::Character => literal::character(&self.cursor.spelling()),
             _ if (kind == Kind::Sizeof || kind.starts_type()) && self.cursor.nth(1) == Kind::Open => {
                 self.cursor.bump();
                 self.cursor.skip_bracketed(Kind::Open, Kind::Close);
