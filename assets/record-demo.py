@@ -55,4 +55,4 @@ with tempfile.NamedTemporaryFile("w", suffix=".cast") as cast:
     cast.writelines(json.dumps(line) + "\n" for line in record())
     cast.flush()
     font = ["--font-family", "DejaVu Sans Mono", "--font-size", "15", "--line-height", "1.2"]
-    subprocess.run(["agg", *font, "--theme", "github-dark", cast.name, ROOT / "assets/demo.gif"], check=True)
+    subprocess.run(["agg", *font, "--theme", "dracula", cast.name, ROOT / "assets/demo.gif"], check=True)

@@ -105,8 +105,8 @@ fn draw_prompt(buffer: &mut Buffer, area: Rect, prompt: &Prompt) -> Position {
     paint::line(buffer, area, prompt.text(), left, |_| theme::PLAIN);
     if prompt.text().is_empty() {
         let example = match prompt.purpose {
-            Purpose::Command => "break 3 if y == 2, goto 37, print z, why z, help; Tab completes",
-            Purpose::Input => "type it and press Enter; Esc goes back",
+            Purpose::Command => "(such as break 3 if y == 2, goto 37, print z or help; Tab completes)",
+            Purpose::Input => "(type it and press Enter; Esc goes back)",
             Purpose::FileName => "",
         };
         paint::text(buffer, paint::after(area, 1), example, theme::FAINT);

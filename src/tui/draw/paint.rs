@@ -104,12 +104,13 @@ pub fn lines(buffer: &mut Buffer, area: Rect, lines: &[Styled]) {
 /// Keys with what they do, as many as fit. The last is always kept.
 pub fn key_hints(buffer: &mut Buffer, mut area: Rect, hints: &[(&str, &str)]) {
     let width = |hint: &(&str, &str)| hint.0.width() + hint.1.width() + 3;
-    let reserved = hints.last().map_or(0, width);
-    for (index, hint) in hints.iter().enumerate() {
-        if index + 1 == hints.len() || width(hint) + reserved <= usize::from(area.width) + 2 {
-            area = text(buffer, area, hint.0, theme::ACCENT);
-            area = after(text(buffer, after(area, 1), hint.1, theme::PLAIN), 2);
-        }
+    let Some((last, others)) = hints.split_last() else { return };
+    let mut room = (usize::from(area.width) + 2).saturating_sub(width(last));
+    let fitting =
+        others.iter().take_while(|hint| room.checked_sub(width(hint)).map(|left| room = left).is_some());
+    for (key, action) in fitting.chain([last]) {
+        area = text(buffer, area, key, theme::ACCENT);
+        area = after(text(buffer, after(area, 1), action, theme::PLAIN), 2);
     }
 }
 
