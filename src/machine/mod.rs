@@ -120,6 +120,12 @@ impl dyn Machine + '_ {
     }
 }
 
+/// The next state, for describing a step before it is taken. `None` if it is stuck or needs input.
+pub fn stepped<M: Machine + Clone>(machine: &M) -> Option<M> {
+    let mut after = machine.clone();
+    Io::silent(|io| after.run(machine.step().plus(1), &Traps::default(), io)).ok().map(|_| after)
+}
+
 /// Lets a language see its own machine behind the trait.
 pub fn concrete<M: Machine>(machine: &dyn Machine) -> Option<&M> {
     (machine as &dyn Any).downcast_ref()

@@ -6,8 +6,8 @@ use super::symbols::Variable;
 use super::value::Value;
 use super::vm::Vm;
 use crate::machine::{
-    Call, CellId, Datum, Describe, Explanation, Extent, Field, Io, Machine, Pane, PaneId, Slip, Summary,
-    Traps, concrete,
+    Call, CellId, Datum, Describe, Explanation, Extent, Field, Machine, Pane, PaneId, Slip, Summary,
+    concrete, stepped,
 };
 
 /// A variable in one frame, or a global.
@@ -59,11 +59,6 @@ impl Vm {
 
     pub fn function_name(&self, level: usize) -> Option<&str> {
         Some(&self.program.symbols.functions[self.state.frames.peek(level)?.function].name)
-    }
-
-    /// `None` if the step is stuck or needs input.
-    pub fn stepped(mut self) -> Option<Vm> {
-        Io::silent(|io| self.run(self.step().plus(1), &Traps::default(), io)).ok().map(|_| self)
     }
 }
 
@@ -127,7 +122,7 @@ impl Describe for Vm {
     fn slips(&self) -> Vec<Slip> {
         let mut swapped = self.clone();
         swapped.state.operands.reverse_top(2);
-        let after = matches!(self.quad(), Some(Quad::Binary(..))).then(|| swapped.stepped()).flatten();
+        let after = matches!(self.quad(), Some(Quad::Binary(..))).then(|| stepped(&swapped)).flatten();
         after
             .map(|after| Slip { mistake: Slip::OPERANDS_SWAPPED, fields: after.fields() })
             .into_iter()

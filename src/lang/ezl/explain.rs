@@ -5,7 +5,7 @@ use super::quad::Quad;
 use super::rules::Family;
 use super::value::Type;
 use super::vm::Vm;
-use crate::machine::Explanation;
+use crate::machine::{Explanation, stepped};
 use crate::source::wording::{counted, quoted};
 
 impl Vm {
@@ -38,7 +38,7 @@ impl Vm {
     /// `None` where the quadruple cannot happen.
     fn in_words(&self, quad: Quad) -> Option<String> {
         let (symbols, [s1, s2]) = (&self.program.symbols, [0, 1].map(|depth| self.state.operand(depth)));
-        let result = || Some(self.clone().stepped()?.state.operand(0));
+        let result = || Some(stepped(self)?.state.operand(0));
         let name = quad
             .read()
             .or(quad.written())

@@ -5,7 +5,7 @@ use super::notation::{Contractum, Writer};
 use super::reducer::Reducer;
 use super::rules::Rule;
 use super::syntax::{Expr, Value};
-use crate::machine::{Inference, Io, Machine, Room, Styled, Tone, Traps};
+use crate::machine::{Inference, Room, Styled, Tone, stepped};
 
 pub struct Derivation<'a> {
     before: &'a Reducer,
@@ -30,17 +30,11 @@ impl Reducer {
         if place.rule == Rule::IfTrue && self.takes_else_branch() { Rule::IfFalse } else { place.rule }
     }
 
-    /// `None` if the step is stuck or needs input.
-    pub fn stepped(&self) -> Option<Reducer> {
-        let mut after = self.clone();
-        Io::silent(|io| after.run(self.step().plus(1), &Traps::default(), io)).ok().map(|_| after)
-    }
-
     pub fn derive(&self) -> Option<Derivation<'_>> {
         let (redex, tree) = (self.redex()?, &self.program.tree);
         let place = &self.program.code.places[redex.place];
         let slots = self.program.code.slots(place.scope);
-        let after = self.stepped().and_then(|mut after| {
+        let after = stepped(self).and_then(|mut after| {
             let contractum = match tree[place.expr] {
                 Expr::If(_, then, _) if !self.takes_else_branch() => Contractum::Term(then, slots),
                 Expr::If(_, _, rest) | Expr::Seq(_, rest) => Contractum::Term(rest, slots),

@@ -7,7 +7,7 @@ use super::step::{Outermost, cell_id, location, operate};
 use super::syntax::Value;
 use crate::machine::{
     CellId, Datum, Describe, Explanation, Extent, Field, Inference, Machine, Pane, PaneId, Room, Slip,
-    Styled, Summary, concrete,
+    Styled, Summary, concrete, stepped,
 };
 
 /// A longer derivation is cut off below the axiom, since each level repeats all those above it.
@@ -85,7 +85,7 @@ impl Reducer {
     fn with_operands_swapped(&self) -> Option<Vec<Field>> {
         let Axiom::Op(operator, left, right) = &self.redex()?.axiom else { return None };
         let mistaken = operate(*operator, self.state.get(right), self.state.get(left)).ok()?;
-        let mut after = self.stepped()?;
+        let mut after = stepped(self)?;
         after.state.computed.discard(1);
         after.state.computed.push(mistaken);
         Some(after.fields())

@@ -17,7 +17,7 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    pub fn single_step(&mut self, io: &mut Io) -> Result<Option<Write>, Halt> {
+    fn single_step(&mut self, io: &mut Io) -> Result<Option<Write>, Halt> {
         let top = self.state.control.pop().ok_or(Halt::Finished)?;
         match self.state.apply(&self.program, top, io) {
             Ok(write) => {

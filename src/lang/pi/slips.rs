@@ -3,7 +3,7 @@
 use super::automaton::Automaton;
 use super::state::{Control, State};
 use super::term::Term;
-use crate::machine::{Describe, Io, Slip};
+use crate::machine::{Describe, Slip, stepped};
 
 impl Automaton {
     pub fn classic_slips(&self) -> Vec<Slip> {
@@ -40,7 +40,7 @@ impl Automaton {
     ) -> Option<Slip> {
         let mut mistaken = self.clone();
         before(&mut mistaken.state);
-        Io::silent(|io| mistaken.single_step(io)).ok()?;
+        let mut mistaken = stepped(&mistaken)?;
         after(&mut mistaken.state);
         Some(Slip { mistake, fields: mistaken.fields() })
     }
