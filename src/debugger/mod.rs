@@ -11,6 +11,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod transcript;
+mod watch;
 
 use std::rc::Rc;
 
