@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Ran, read, run};
+use crate::{Ran, run};
 
 fn diff_with(sample: &str, tamper: impl FnOnce(&mut Vec<Value>)) -> Ran {
     let mut states = run(&format!("trace samples/{sample} --format json"), "").json_lines();
@@ -36,10 +36,6 @@ fn what_does_not_matter_is_ignored() {
     .fold(trace, |text, (from, to)| text.replace(from, to));
     let ran = run("diff samples/factorial.imp -", respelled);
     assert_eq!(ran.code, 0, "{}", ran.out);
-    assert_eq!(
-        run("diff samples/expressions.imp -", read("tests/programs/ocampiler.txt")).out.lines().next(),
-        Some("State 2 is missing: the trace stops early.")
-    );
 }
 
 #[test]
@@ -61,4 +57,20 @@ fn the_first_difference_is_shown_and_a_classic_is_named() {
 fn an_unreadable_line_is_named() {
     let ran = run("diff samples/factorial.imp -", "{\"step\":0}\n\n{\"step\":1\n");
     assert!(ran.code == 2 && ran.err.contains("line 3"), "{}", ran.err);
+}
+
+#[test]
+fn json_may_be_nested_to_any_depth() {
+    let diff = |line: String| run("diff samples/factorial.imp - --max-steps 0", line);
+    for depth in [130, 100_000] {
+        for [open, close] in [["[", "]"], ["{\"next\":", "}"]] {
+            let nested = format!("{}1{}", open.repeat(depth), close.repeat(depth));
+            let ignored = diff(format!("{{\"tree\":{nested},\"values\":[]}}"));
+            assert_eq!(ignored.code, 0, "{}", ignored.err);
+            let compared = diff(format!("{{\"values\":{nested}}}"));
+            assert!(compared.out.starts_with("State 0 differs, in `values`"), "{}", compared.err);
+            let unclosed = diff(format!("{{\"values\":{nested}"));
+            assert!(unclosed.code == 2 && unclosed.err.contains("not JSON"), "{}", unclosed.err);
+        }
+    }
 }

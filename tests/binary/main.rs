@@ -10,6 +10,7 @@ mod docs;
 mod files;
 mod layers;
 mod limits;
+mod ocampiler;
 #[cfg(unix)]
 mod screen;
 #[cfg(unix)]
@@ -36,6 +37,7 @@ pub fn root() -> &'static Path {
 /// Runs pidbg in the project's folder.
 pub fn pidbg(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Ran {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_pidbg"));
+    command.env_remove("CLICOLOR_FORCE");
     let output = command.current_dir(root()).args(arguments).write_stdin(stdin.as_ref()).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }

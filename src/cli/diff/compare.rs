@@ -1,19 +1,29 @@
 //! Compares two states, up to a consistent renumbering of locations.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
-use super::reader::State;
-use super::shape::{self, Entry, Node, Shape};
+use super::shape::{self, Entry, Key, Node, Shape};
+use super::state::{Field, TheirState};
+
+/// Names tie locations together most surely, and what is only derived from the rest comes last.
+const COMPARED_FIRST: [&str; 7] = ["step", "env", "control", "term", "values", "store", "locs"];
+
+/// Something of the true trace, and the same thing of the other.
+#[derive(Clone, Copy, Default)]
+pub struct Sides<T> {
+    pub ours: T,
+    pub theirs: T,
+}
+
+/// The part of each text that differs. An empty range is where something is missing.
+type Mismatch = Sides<Range<usize>>;
 
 pub struct Difference {
     pub key: String,
-    /// The true text and the other, each with the part that differs.
-    pub versions: [(String, Range<usize>); 2],
+    pub texts: Sides<String>,
+    pub parts: Mismatch,
 }
-
-/// The part that differs, in our text and in theirs. An empty range is where something is missing.
-type Mismatch = [Range<usize>; 2];
 
 /// Which of their locations is which of ours, as far as the trace has shown.
 #[derive(Clone, Default)]
@@ -26,42 +36,34 @@ pub struct Renumbering {
 
 impl Renumbering {
     /// Compares the fields that both have.
-    pub fn compare(&mut self, ours: &[(String, String)], theirs: &State) -> Option<Difference> {
+    pub fn compare(&mut self, our_fields: &[Field], their_state: &TheirState) -> Option<Difference> {
         self.met.clear();
-        // Names tie locations together most surely, and what is only derived from the rest comes last.
-        let rank = |key: &str| {
-            ["step", "env", "control", "term", "values", "store", "locs"].iter().position(|&it| it == key)
-        };
-        let mut fields: Vec<_> = ours.iter().collect();
-        fields.sort_by_key(|field| rank(&field.0).unwrap_or(usize::MAX));
-        fields.into_iter().find_map(|(key, our_text)| {
-            let (_, their_text) = theirs.fields.iter().find(|field| field.0 == *key)?;
-            let parse = |text: &str| {
-                let mut nodes =
-                    shape::parse(text, matches!(key.as_str(), "rule" | "derivation"), theirs.is_ocampiler);
-                if let Some(Node { shape: Shape::Atom(opcode), .. }) =
-                    nodes.first_mut().filter(|_| key == "quad")
-                {
-                    opcode.make_ascii_lowercase();
-                }
-                nodes
-            };
-            let ends = [our_text, their_text].map(|text| text.trim_end_matches([']', ' ']).len());
-            let [our_part, their_part] = self.sequences(&parse(our_text), &parse(their_text), ends).err()?;
-            Some(Difference {
-                key: key.clone(),
-                versions: [(our_text.clone(), our_part), (their_text.clone(), their_part)],
-            })
-        })
+        let mut in_order: Vec<&Field> = our_fields.iter().collect();
+        in_order.sort_by_key(|field| {
+            COMPARED_FIRST.iter().position(|&key| key == field.key).unwrap_or(usize::MAX)
+        });
+        for ours in in_order {
+            let Some(theirs) = their_state.field(&ours.key) else { continue };
+            let our_nodes = shape::parse(ours, their_state.notation);
+            let their_nodes = shape::parse(theirs, their_state.notation);
+            let end = |field: &Field| field.text.trim_end_matches([']', ' ']).len();
+            let ends = Sides { ours: end(ours), theirs: end(theirs) };
+            if let Err(parts) = self.compare_nodes(&our_nodes, &their_nodes, ends) {
+                let texts = Sides { ours: ours.text.clone(), theirs: theirs.text.clone() };
+                return Some(Difference { key: ours.key.clone(), texts, parts });
+            }
+        }
+        None
     }
 
     /// Another implementation may use a freed cell's number again.
-    pub fn forget_all_but(&mut self, live: impl Iterator<Item = u64>) {
+    pub fn forget_all_but(&mut self, live: Vec<u64>) {
         self.met.extend(live);
         self.theirs_for.retain(|ours, _| self.met.contains(ours));
         self.ours_for.retain(|_, ours| self.met.contains(ours));
     }
 
+    /// Pairs two locations if both are free, and says whether they are a pair.
     fn pair(&mut self, ours: u64, theirs: u64) -> bool {
         self.met.insert(ours);
         if !self.theirs_for.contains_key(&ours) && !self.ours_for.contains_key(&theirs) {
@@ -72,66 +74,84 @@ impl Renumbering {
     }
 
     /// `ends` is where each sequence ends in its text.
-    fn sequences(&mut self, ours: &[Node], theirs: &[Node], ends: [usize; 2]) -> Result<(), Mismatch> {
-        for index in 0..ours.len().max(theirs.len()) {
-            let agree = match (ours.get(index), theirs.get(index)) {
-                (Some(a), Some(b)) => match (&a.shape, &b.shape) {
-                    (Shape::Atom(a), Shape::Atom(b)) => a == b,
-                    (&Shape::Location(a), &Shape::Location(b)) => self.pair(a, b),
-                    (Shape::Entries(ours), Shape::Entries(theirs)) => {
-                        self.entries(ours, theirs, [a.range.end - 1, b.range.end - 1]).map(|()| true)?
-                    }
-                    _ => false,
-                },
+    fn compare_nodes(&mut self, ours: &[Node], theirs: &[Node], ends: Sides<usize>) -> Result<(), Mismatch> {
+        let mismatch_at = |index| Sides {
+            ours: item_at(ours, index, ends.ours),
+            theirs: item_at(theirs, index, ends.theirs),
+        };
+        for (index, (our_node, their_node)) in ours.iter().zip(theirs).enumerate() {
+            let agree = match (&our_node.shape, &their_node.shape) {
+                (Shape::Atom(ours), Shape::Atom(theirs)) => ours == theirs,
+                (Shape::Location(ours), Shape::Location(theirs)) => self.pair(*ours, *theirs),
+                (Shape::Entries(ours), Shape::Entries(theirs)) => {
+                    let closing_braces =
+                        Sides { ours: our_node.range.end - 1, theirs: their_node.range.end - 1 };
+                    self.compare_entries(ours, theirs, closing_braces)?;
+                    true
+                }
                 _ => false,
             };
             if !agree {
-                return Err([item_at(ours, index, ends[0]), item_at(theirs, index, ends[1])]);
+                return Err(mismatch_at(index));
             }
+        }
+        if ours.len() != theirs.len() {
+            return Err(mismatch_at(ours.len().min(theirs.len())));
         }
         Ok(())
     }
 
-    fn entries(&mut self, ours: &[Entry], theirs: &[Entry], ends: [usize; 2]) -> Result<(), Mismatch> {
-        let key_of = |entry: &Entry| match &entry.key {
-            Shape::Atom(name) => (name.clone(), None),
-            &Shape::Location(number) => (String::new(), Some(number)),
-            Shape::Entries(_) => Default::default(),
-        };
-        let mut unmatched: indexmap::IndexMap<_, _> =
-            theirs.iter().map(|entry| (key_of(entry), entry)).collect();
-        unmatched.sort_keys();
-        for entry in ours {
-            let (name, location) = key_of(entry);
-            let their_location = location.and_then(|it| {
-                self.theirs_for.get(&it).copied().or_else(|| self.guess(entry, unmatched.values()))
-            });
-            let found = unmatched.swap_remove(&(name, their_location));
-            let other = found.ok_or([entry.range.clone(), ends[1]..ends[1]])?;
-            location.zip(their_location).into_iter().for_each(|(ours, theirs)| _ = self.pair(ours, theirs));
-            self.sequences(&entry.value, &other.value, [entry.range.end, other.range.end])?;
+    fn compare_entries(
+        &mut self,
+        ours: &[Entry],
+        theirs: &[Entry],
+        ends: Sides<usize>,
+    ) -> Result<(), Mismatch> {
+        let mut unmatched: BTreeMap<&Key, &Entry> = theirs.iter().map(|entry| (&entry.key, entry)).collect();
+        for our_entry in ours {
+            let their_key = self.their_key(our_entry, &unmatched);
+            let Some(their_entry) = their_key.and_then(|key| unmatched.remove(&key)) else {
+                return Err(Sides { ours: our_entry.range.clone(), theirs: ends.theirs..ends.theirs });
+            };
+            if let (Key::Location(ours), Key::Location(theirs)) = (&our_entry.key, &their_entry.key) {
+                self.pair(*ours, *theirs);
+            }
+            let value_ends = Sides { ours: our_entry.range.end, theirs: their_entry.range.end };
+            self.compare_nodes(&our_entry.value, &their_entry.value, value_ends)?;
         }
-        unmatched.values().next().map_or(Ok(()), |extra| Err([ends[0]..ends[0], extra.range.clone()]))
+        match unmatched.values().next() {
+            Some(extra) => Err(Sides { ours: ends.ours..ends.ours, theirs: extra.range.clone() }),
+            None => Ok(()),
+        }
     }
 
-    /// Their location for one of ours that nothing has tied down yet: a new one, if possible with its value.
-    fn guess<'a>(&self, ours: &Entry, candidates: impl Iterator<Item = &'a &'a Entry>) -> Option<u64> {
-        let new = candidates.filter_map(|entry| match entry.key {
-            Shape::Location(number) if !self.ours_for.contains_key(&number) => Some((entry, number)),
-            _ => None,
-        });
-        let differs = |theirs: &Entry| Self::default().sequences(&ours.value, &theirs.value, [0, 0]).is_err();
-        new.min_by_key(|&(entry, number)| (differs(entry), number)).map(|(_, number)| number)
+    /// For a location that nothing has tied down yet, it is a new one of theirs, if possible with the same value.
+    fn their_key(&self, ours: &Entry, candidates: &BTreeMap<&Key, &Entry>) -> Option<Key> {
+        let Key::Location(location) = ours.key else { return Some(ours.key.clone()) };
+        if let Some(&known) = self.theirs_for.get(&location) {
+            return Some(Key::Location(known));
+        }
+        let is_new = |key: &Key| matches!(key, Key::Location(number) if !self.ours_for.contains_key(number));
+        let has_our_value = |theirs: &Entry| {
+            Self::default().compare_nodes(&ours.value, &theirs.value, Sides::default()).is_ok()
+        };
+        let mut new = candidates.values().filter(|entry| is_new(&entry.key));
+        let best = new.clone().find(|entry| has_our_value(entry)).or_else(|| new.next())?;
+        Some(best.key.clone())
     }
 }
 
 /// From node `index` to the end of the item that it is in.
 fn item_at(nodes: &[Node], index: usize, end: usize) -> Range<usize> {
     let Some(first) = nodes.get(index) else { return end..end };
-    let mut open = 0;
-    let rest = nodes[index + 1..].iter().take_while(|node| {
-        open += i32::from(node.is("(")) - i32::from(node.is(")"));
-        open > 0 || (open == 0 && !node.is(",") && !node.is(";"))
-    });
-    first.range.start..rest.last().unwrap_or(first).range.end
+    let mut range = first.range.clone();
+    let mut depth = 0;
+    for node in &nodes[index + 1..] {
+        depth += node.nesting();
+        if depth < 0 || (depth == 0 && (node.is(",") || node.is(";"))) {
+            break;
+        }
+        range.end = node.range.end;
+    }
+    range
 }

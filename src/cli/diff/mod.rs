@@ -1,104 +1,111 @@
 //! `pidbg diff`: the first state in which another implementation's trace differs from the true one.
 
 mod compare;
+mod lines;
+mod ocampiler;
 mod reader;
 mod report;
 mod shape;
+mod state;
 
 use std::io::{self, Read};
+use std::path::Path;
 
-use serde_json::Value;
-
-use self::compare::Renumbering;
+use self::compare::{Difference, Renumbering};
+use self::lines::BadLine;
 use self::reader::Reader;
-use super::arguments::Diff;
-use super::failure::{Exit, Failure, Outcome};
-use super::formats::{Entry, json};
-use super::input::{Driver, Stdin};
-use super::program::{ProgramFile, is_stdin, unreadable};
-use super::streams::Output;
+use self::state::{Field, TheirState};
+use crate::cli::arguments::Diff;
+use crate::cli::failure::{Exit, Failure, Outcome};
+use crate::cli::formats::Entry;
+use crate::cli::input::{Driver, Stdin};
+use crate::cli::program::{ProgramFile, is_stdin, unreadable};
+use crate::cli::streams::Output;
 use crate::debugger::{Direction, Motion, Stop};
-use crate::machine::Datum;
-use crate::source::file;
-use crate::source::wording::counted;
+use crate::machine::{Datum, Step};
+use crate::source::{LineNumber, file};
+
+/// What was found in the state that the debugger is left in.
+enum Verdict {
+    Agrees { at_limit: bool },
+    Differs { difference: Difference, theirs: TheirState, renumbering: Box<Renumbering> },
+    StopsEarly,
+    RunsOn(LineNumber),
+}
 
 pub fn diff(arguments: &Diff, out: &mut Output) -> Outcome {
-    let (program_is_piped, trace_is_piped) = (is_stdin(&arguments.file), is_stdin(&arguments.trace));
+    let program_is_piped = is_stdin(&arguments.file);
+    let trace_is_piped = is_stdin(&arguments.trace);
     if program_is_piped && trace_is_piped {
         return Err(Failure::Usage("standard input cannot hold both the program and the trace".to_owned()));
     }
     let file = ProgramFile::read(&arguments.file, &arguments.running.reading)?;
-    let mut driver =
-        Driver::new(file.accept()?, &arguments.running, Stdin::unless(program_is_piped || trace_is_piped));
-    let trace: Box<dyn Read> = match trace_is_piped {
-        true => Box::new(io::stdin()),
-        false => {
-            Box::new(file::open(&arguments.trace).map_err(|error| unreadable(&arguments.trace, &error))?)
-        }
-    };
-    let keys = texts(&json::state(&Entry::of(&driver.debugger))).into_iter().map(|field| field.0).collect();
-    let mut reader = Reader::new(trace, keys);
-    let mut next_state = || {
-        reader.next_state().map_err(|error| Failure::Usage(format!("{}: {error}", arguments.trace.display())))
-    };
+    let stdin = Stdin::unless(program_is_piped || trace_is_piped);
+    let mut driver = Driver::new(file.accept()?, &arguments.running, stdin);
+    let keys = Field::all_of(&Entry::of(&driver.debugger)).into_iter().map(|field| field.key).collect();
+    let mut reader = Reader::new(open(&arguments.trace)?, keys);
+    let verdict = compare_trace(&mut driver, &mut reader)
+        .map_err(|error| Failure::Usage(format!("{}: {error}", arguments.trace.display())))?;
 
+    let debugger = &mut driver.debugger;
+    match verdict {
+        Verdict::Agrees { at_limit } => {
+            report::agrees(debugger.step(), at_limit, out)?;
+            return Ok(Exit::Finished);
+        }
+        Verdict::Differs { difference, theirs, renumbering } => {
+            report::differs(debugger, &difference, &theirs, &renumbering, out)?;
+        }
+        Verdict::StopsEarly => report::stops_early(debugger, out)?,
+        Verdict::RunsOn(line) => report::runs_on(debugger, line, out)?,
+    }
+    Ok(Exit::Rejected)
+}
+
+fn open(trace: &Path) -> Result<Box<dyn Read>, Failure> {
+    if is_stdin(trace) {
+        return Ok(Box::new(io::stdin()));
+    }
+    let file = file::open(trace).map_err(|error| unreadable(trace, &error))?;
+    Ok(Box::new(file))
+}
+
+fn compare_trace(driver: &mut Driver, reader: &mut Reader) -> Result<Verdict, BadLine> {
+    let verdict = compare_run(driver, reader)?;
+    if matches!(verdict, Verdict::Agrees { .. } | Verdict::StopsEarly) && reader.starts_again()? {
+        driver.go(Motion::Goto(Step::START));
+        return compare_run(driver, reader);
+    }
+    Ok(verdict)
+}
+
+fn compare_run(driver: &mut Driver, reader: &mut Reader) -> Result<Verdict, BadLine> {
     let mut renumbering = Renumbering::default();
     loop {
-        let (step, debugger) = (driver.debugger.step(), &mut driver.debugger);
-        let Some(theirs) = next_state()? else { return report::stops_early(debugger, out) };
-        let entry = Entry::of(debugger);
+        let Some(theirs) = reader.next_state()? else { return Ok(Verdict::StopsEarly) };
+        let ours = Entry::of(&driver.debugger);
         let before = renumbering.clone();
-        if let Some(difference) = renumbering.compare(&texts(&json::state(&entry)), &theirs) {
-            return report::differs(debugger, &difference, &theirs, &before, out);
+        if let Some(difference) = renumbering.compare(&Field::all_of(&ours), &theirs) {
+            return Ok(Verdict::Differs { difference, theirs, renumbering: Box::new(before) });
         }
-        renumbering.forget_all_but(
-            entry
-                .fields
-                .iter()
-                .flat_map(|field| match &field.value {
-                    Datum::Store(cells) => &cells[..],
-                    _ => &[],
-                })
-                .map(|cell| cell.0),
-        );
+        renumbering.forget_all_but(live_locations(&ours));
 
-        let stop = driver.go(Motion::Step(Direction::Forward, 1));
-        if driver.debugger.step() == step {
-            return match next_state()? {
-                Some(extra) if stop != Stop::Limit => report::runs_on(&mut driver.debugger, &extra, out),
-                _ => {
-                    let limit = if stop == Stop::Limit { ", where a limit ended the run" } else { "" };
-                    out.line(&format!(
-                        "The traces agree: {}, from 0 to {step}{limit}.",
-                        counted(step.plus(1), "state")
-                    ))?;
-                    Ok(Exit::Finished)
-                }
+        let at_limit = driver.go(Motion::Step(Direction::Forward, 1)) == Stop::Limit;
+        if driver.debugger.step() == ours.step {
+            return match reader.next_state()? {
+                Some(extra) if !at_limit => Ok(Verdict::RunsOn(extra.line)),
+                _ => Ok(Verdict::Agrees { at_limit }),
             };
         }
     }
 }
 
-/// Each field of a JSON state as one text, which is how both sides are compared and shown.
-fn texts(state: &Value) -> Vec<(String, String)> {
-    let fields = state.as_object().into_iter().flatten().map(|(key, value)| match value {
-        Value::Array(set) if key == "locs" => (key.clone(), format!("{{{}}}", joined(set.iter().map(text)))),
-        _ => (key.clone(), text(value)),
-    });
-    fields.collect()
-}
-
-fn text(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Array(items) => format!("[{}]", joined(items.iter().map(text))),
-        Value::Object(entries) => {
-            format!("{{{}}}", joined(entries.iter().map(|(key, value)| format!("{key}: {}", text(value)))))
+fn live_locations(entry: &Entry) -> Vec<u64> {
+    let mut locations = Vec::new();
+    for field in &entry.fields {
+        if let Datum::Store(cells) = &field.value {
+            locations.extend(cells.iter().map(|(location, _)| location));
         }
-        other => other.to_string(),
     }
-}
-
-fn joined(items: impl Iterator<Item = String>) -> String {
-    items.collect::<Vec<_>>().join(", ")
+    locations
 }

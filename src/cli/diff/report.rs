@@ -1,101 +1,124 @@
 //! Tells a student where their trace goes wrong, and if it is a classic, why.
 
+use std::io;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
 use super::compare::{Difference, Renumbering};
-use super::reader::State;
-use crate::cli::failure::{Exit, Outcome};
-use crate::cli::formats::{Entry, json};
+use super::state::{Field, TheirState};
+use crate::cli::formats::Entry;
 use crate::cli::streams::Output;
 use crate::debugger::{Debugger, Moment};
-use crate::machine::{Slip, Step};
-use crate::source::visible;
+use crate::machine::{Halt, Slip, Step};
+use crate::source::wording::counted;
+use crate::source::{LineNumber, visible};
 
+/// How many characters are shown on each side of a difference, and of the difference itself.
+const EXCERPT_LENGTH: usize = 32;
+
+pub fn agrees(last: Step, at_limit: bool, out: &mut Output) -> io::Result<()> {
+    let states = counted(last.plus(1), "state");
+    let limit = if at_limit { ", where a limit ended the run" } else { "" };
+    out.line(&format!("The traces agree: {states}, from 0 to {last}{limit}."))
+}
+
+/// `renumbering` is as it was before this state.
 pub fn differs(
     debugger: &mut Debugger,
     difference: &Difference,
-    theirs: &State,
+    theirs: &TheirState,
     renumbering: &Renumbering,
     out: &mut Output,
-) -> Outcome {
-    let (step, key) = (debugger.step(), &difference.key);
-    out.line(&format!("State {step} differs, in `{key}` (line {} of the trace).", theirs.line))?;
-    let before = cause(debugger, out)?;
+) -> io::Result<()> {
+    let key = &difference.key;
+    out.line(&format!("State {} differs, in `{key}` (line {} of the trace).", debugger.step(), theirs.line))?;
+    let before = show_cause(debugger, out)?;
     out.line("")?;
-    for (whose, (text, part)) in ["expected", "found"].iter().zip(&difference.versions) {
-        let (excerpt, marks) = marked(text, part.clone());
-        out.line(&format!("  {whose:<9}{excerpt}\n  {:<9}{marks}", ""))?;
-    }
+    show_excerpt("expected ", "", &difference.texts.ours, difference.parts.ours.clone(), out)?;
+    show_excerpt("found    ", "", &difference.texts.theirs, difference.parts.theirs.clone(), out)?;
     let slips = before.map(|before| before.machine.slips()).unwrap_or_default();
     if let Some(slip) = slips.iter().find(|slip| explains(slip, key, theirs, renumbering)) {
         out.line(&format!("\nThis is what comes of {}.", slip.mistake))?;
     }
-    Ok(Exit::Rejected)
+    Ok(())
 }
 
-pub fn stops_early(debugger: &mut Debugger, out: &mut Output) -> Outcome {
+pub fn stops_early(debugger: &mut Debugger, out: &mut Output) -> io::Result<()> {
     out.line(&format!("State {} is missing: the trace stops early.", debugger.step()))?;
-    cause(debugger, out)?;
-    Ok(Exit::Rejected)
+    show_cause(debugger, out)?;
+    Ok(())
 }
 
-pub fn runs_on(debugger: &mut Debugger, extra: &State, out: &mut Output) -> Outcome {
-    let (step, halt) = (debugger.step(), debugger.obstacle());
-    let ending = halt
-        .as_ref()
-        .and_then(|it| it.diagnostic())
-        .map_or("has finished".to_owned(), |it| format!("is stuck ({})", it.message));
-    out.line(&format!(
-        "State {} should not exist: the trace runs on (line {} of the trace).",
-        step.plus(1),
-        extra.line
-    ))?;
-    out.line(&format!("In state {step} the machine {ending}."))?;
-    Ok(Exit::Rejected)
+pub fn runs_on(debugger: &mut Debugger, line: LineNumber, out: &mut Output) -> io::Result<()> {
+    let step = debugger.step();
+    let ending = match debugger.obstacle().as_ref().and_then(Halt::diagnostic) {
+        Some(diagnostic) => format!("is stuck ({})", diagnostic.message),
+        None => "has finished".to_owned(),
+    };
+    let extra = step.plus(1);
+    out.line(&format!("State {extra} should not exist: the trace runs on (line {line} of the trace)."))?;
+    out.line(&format!("In state {step} the machine {ending}."))
 }
 
 /// Shows the rule and the source line that led to the debugger's state, and returns the state before.
-fn cause(debugger: &mut Debugger, out: &mut Output) -> std::io::Result<Option<Moment>> {
+fn show_cause(debugger: &mut Debugger, out: &mut Output) -> io::Result<Option<Moment>> {
     if debugger.step() == Step::START {
-        return out.line("It is the first, before any rule.").map(|()| None);
+        out.line("It is the first, before any rule.")?;
+        return Ok(None);
     }
     let before = debugger.look_at(debugger.step().minus(1));
-    if let Some((rule, site)) = before.machine.rule_name().zip(before.machine.next()) {
+    if let Some(rule) = before.machine.rule_name()
+        && let Some(site) = before.machine.next()
+    {
         let source = &debugger.subject().source;
         let line = source.line_of(site.span.start());
-        let (whole, text) = (source.line_span(line), source.line(line));
-        let (excerpt, marks) =
-            marked(text, site.span.start() - whole.start()..site.span.end().min(whole.end()) - whole.start());
-        let width = line.to_string().len();
+        let whole = source.line_span(line);
+        let part = site.span.start() - whole.start()..site.span.end().min(whole.end()) - whole.start();
         out.line(&format!("It follows from state {} by the rule {rule}, on line {line}:\n", before.step()))?;
-        out.line(&format!("  {line} | {excerpt}\n  {:width$} | {marks}", ""))?;
+        show_excerpt(&line.to_string(), " | ", source.line(line), part, out)?;
     }
     Ok(Some(before))
 }
 
-fn explains(slip: &Slip, key: &str, theirs: &State, renumbering: &Renumbering) -> bool {
+fn explains(slip: &Slip, key: &str, theirs: &TheirState, renumbering: &Renumbering) -> bool {
     let entry = Entry { step: Step::START, next: None, fields: slip.fields.clone(), derivation: Vec::new() };
-    let mut mistaken = super::texts(&json::state(&entry));
-    mistaken.retain(|(key, _)| slip.fields.iter().any(|field| field.key == key));
-    mistaken.iter().any(|field| field.0 == key) && renumbering.clone().compare(&mistaken, theirs).is_none()
+    let mut mistaken = Field::all_of(&entry);
+    mistaken.retain(|field| slip.fields.iter().any(|changed| changed.key == field.key));
+    mistaken.iter().any(|field| field.key == key) && renumbering.clone().compare(&mistaken, theirs).is_none()
 }
 
-/// The text around `part`, and a line of marks to go under it.
-fn marked(text: &str, part: Range<usize>) -> (String, String) {
-    const AROUND: usize = 32;
-    let shown = |text: &str| visible::line(&text.replace('\t', " "));
-    let start_of = |text: &str| match text.char_indices().nth(AROUND) {
+/// The text around `part`, with a line of marks under it.
+fn show_excerpt(
+    label: &str,
+    gutter: &str,
+    text: &str,
+    part: Range<usize>,
+    out: &mut Output,
+) -> io::Result<()> {
+    let before = end_of(&text[..part.start]);
+    let middle = start_of(&text[part.clone()]);
+    let after = if middle.ends_with('…') { String::new() } else { start_of(&text[part.end..]) };
+    let marks = if part.is_empty() { "^ nothing here".to_owned() } else { "^".repeat(middle.width()) };
+    let under = |text: &str| " ".repeat(text.width());
+    out.line(&format!("  {label}{gutter}{before}{middle}{after}"))?;
+    out.line(&format!("  {}{gutter}{}{marks}", under(label), under(&before)))
+}
+
+fn start_of(text: &str) -> String {
+    match text.char_indices().nth(EXCERPT_LENGTH) {
         Some((end, _)) => shown(&text[..end]) + "…",
         None => shown(text),
-    };
-    let before = match text[..part.start].char_indices().nth_back(AROUND) {
-        Some((start, _)) => format!("…{}", shown(&text[start..part.start])),
-        None => shown(&text[..part.start]),
-    };
-    let (middle, after) = (start_of(&text[part.clone()]), start_of(&text[part.end..]));
-    let after = if middle.ends_with('…') { "" } else { &after };
-    let marks = if part.is_empty() { "^ nothing here".to_owned() } else { "^".repeat(middle.width()) };
-    (format!("{before}{middle}{after}"), " ".repeat(before.width()) + &marks)
+    }
+}
+
+fn end_of(text: &str) -> String {
+    match text.char_indices().nth_back(EXCERPT_LENGTH) {
+        Some((start, _)) => format!("…{}", shown(&text[start..])),
+        None => shown(text),
+    }
+}
+
+fn shown(text: &str) -> String {
+    visible::line(&text.replace('\t', " "))
 }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use logos::Logos;
+use logos::{Lexer, Logos};
 
+use super::state::{Field, Notation};
 use crate::source::spelling;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
@@ -35,10 +36,15 @@ pub struct Node {
     pub range: Range<usize>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Key {
+    Location(u64),
+    Name(String),
+}
+
 #[derive(Clone, Debug)]
 pub struct Entry {
-    /// A name or a location.
-    pub key: Shape,
+    pub key: Key,
     pub value: Vec<Node>,
     pub range: Range<usize>,
 }
@@ -47,102 +53,198 @@ impl Node {
     pub fn is(&self, atom: &str) -> bool {
         matches!(&self.shape, Shape::Atom(text) if text == atom)
     }
+
+    /// How many more parentheses are open after it than before.
+    pub fn nesting(&self) -> i32 {
+        i32::from(self.is("(")) - i32::from(self.is(")"))
+    }
 }
 
-/// `names_rules` is for a field whose words are all names of rules.
-pub fn parse(text: &str, names_rules: bool, opaque_closures: bool) -> Vec<Node> {
-    const DEEPEST_BRACES: usize = 32;
-    // What has been read at each level of braces, with where that level began.
-    let (mut nodes, mut outer): (Vec<Node>, Vec<(Vec<Node>, usize)>) = Default::default();
-    for (token, range) in Token::lexer(text).spanned() {
-        let written = text.get(range.clone()).unwrap_or_default();
+/// Deeper braces are plain atoms. No true state has them, and comparing them would recurse.
+const DEEPEST_BRACES: usize = 32;
+
+pub fn parse(field: &Field, notation: Notation) -> Vec<Node> {
+    let mut parser = Parser {
+        lexer: Token::lexer(&field.text),
+        notation,
+        names_rules: matches!(field.key.as_str(), "rule" | "derivation"),
+        nodes: Vec::new(),
+        open_braces: Vec::new(),
+    };
+    while let Some(token) = parser.lexer.next() {
+        parser.token(token.ok());
+    }
+    let mut nodes: Vec<Node> = parser.open_braces.into_iter().flat_map(|brace| brace.before).collect();
+    nodes.append(&mut parser.nodes);
+    if field.key == "quad"
+        && let Some(Node { shape: Shape::Atom(opcode), .. }) = nodes.first_mut()
+    {
+        opcode.make_ascii_lowercase();
+    }
+    nodes
+}
+
+struct OpenBrace {
+    start: usize,
+    before: Vec<Node>,
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a, Token>,
+    notation: Notation,
+    /// Whether all the field's words are names of rules.
+    names_rules: bool,
+    /// What has been read since the innermost open brace.
+    nodes: Vec<Node>,
+    open_braces: Vec<OpenBrace>,
+}
+
+impl Parser<'_> {
+    /// `None` is punctuation.
+    fn token(&mut self, token: Option<Token>) {
+        let written = self.lexer.slice();
+        let mut start = self.lexer.span().start;
+        let is_ocampiler = self.notation == Notation::Ocampiler;
         let shape = match token {
-            Ok(Token::Location) => Shape::Location(
-                written.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(u64::MAX),
-            ),
-            Ok(Token::Quoted) => Shape::Atom(written[1..written.len() - 1].to_owned()),
-            Ok(Token::MapsTo) => Shape::Atom(":".to_owned()),
-            Ok(Token::Word) => {
-                let is_opcode = text[..range.start].trim_end().ends_with('#');
-                let is_constructor = text[range.end..].trim_start().starts_with(['(', '{']);
-                let is_name = matches!(&nodes[..], [.., id, open] if id.is("id") && open.is("("));
-                Shape::Atom(word(written, !is_name && (is_opcode || is_constructor || names_rules), is_name))
+            Some(Token::Location) => {
+                let digits = written.trim_matches(|c: char| !c.is_ascii_digit());
+                Shape::Location(digits.parse().unwrap_or(u64::MAX))
             }
-            Err(()) if written == "{" && outer.len() < DEEPEST_BRACES => {
-                outer.push((std::mem::take(&mut nodes), range.start));
-                continue;
-            }
-            Err(()) => match outer.pop_if(|_| written == "}") {
-                Some((around, start)) => {
-                    let entries = entries(std::mem::replace(&mut nodes, around));
-                    nodes.push(Node { shape: Shape::Entries(entries), range: start..range.end });
-                    continue;
+            Some(Token::Quoted) => Shape::Atom(written[1..written.len() - 1].to_owned()),
+            Some(Token::MapsTo) => Shape::Atom(":".to_owned()),
+            Some(Token::Word) => {
+                let word = self.word();
+                if is_ocampiler && matches!(word.as_str(), "closure" | "rec") {
+                    self.skip_parentheses();
                 }
-                None => Shape::Atom(written.to_owned()),
-            },
+                Shape::Atom(word)
+            }
+            None if written == "{" && self.open_braces.len() < DEEPEST_BRACES => {
+                self.open_braces.push(OpenBrace { start, before: std::mem::take(&mut self.nodes) });
+                return;
+            }
+            None if written == "}"
+                && let Some(brace) = self.open_braces.pop() =>
+            {
+                start = brace.start;
+                Shape::Entries(entries(&std::mem::replace(&mut self.nodes, brace.before)))
+            }
+            // OCaml's own separator in a list.
+            None if written == ";" && is_ocampiler => Shape::Atom(",".to_owned()),
+            None => Shape::Atom(written.to_owned()),
         };
-        nodes.push(Node { shape, range });
-        drop_idle_parentheses(&mut nodes, opaque_closures);
-    }
-    outer.into_iter().flat_map(|(nodes, _)| nodes).chain(nodes).collect()
-}
-
-/// A name keeps its letter case; a constructor or an opcode does not.
-fn word(written: &str, ignores_case: bool, is_name: bool) -> String {
-    let lowered = written.to_lowercase();
-    let canonical = match lowered.as_str() {
-        _ if is_name => written,
-        "true" | "false" | "nop" => &lowered,
-        _ if !ignores_case => written,
-        "locations" => "locs",
-        "bindabs" => "bind",
-        "bindrecabs" => "rbnd",
-        "bool" => "boo",
-        other => other,
-    };
-    spelling(canonical).into_owned()
-}
-
-/// Called after each node: `Env({…})` is `Env{…}`, and `Nop()` is `Nop`.
-fn drop_idle_parentheses(nodes: &mut Vec<Node>, opaque_closures: bool) {
-    let len = nodes.len();
-    match &nodes[..] {
-        [.., open, Node { shape: Shape::Entries(_), .. }, close] if open.is("(") && close.is(")") => {
-            nodes.pop();
-            nodes.remove(len - 3);
+        self.nodes.push(Node { shape, range: start..self.lexer.span().end });
+        self.drop_idle_parentheses();
+        if is_ocampiler {
+            self.drop_ocampiler_wrapper();
         }
-        [.., nop, open, close] if nop.is("nop") && open.is("(") && close.is(")") => nodes.truncate(len - 2),
-        [.., close] if opaque_closures && close.is(")") => {
-            let mut open = 0;
-            let start = nodes.iter().rposition(|node| {
-                open += i32::from(node.is(")")) - i32::from(node.is("("));
-                open == 0
-            });
-            let is_closure =
-                |&start: &usize| start > 0 && ["closure", "rec"].iter().any(|word| nodes[start - 1].is(word));
-            start.filter(is_closure).into_iter().for_each(|start| nodes.truncate(start));
+    }
+
+    /// A name keeps its letter case; a constructor or an opcode does not.
+    fn word(&self) -> String {
+        let written = self.lexer.slice();
+        let is_opcode = self.lexer.source()[..self.lexer.span().start].trim_end().ends_with('#');
+        let is_constructor = self.lexer.remainder().trim_start().starts_with(['(', '{']);
+        let is_callee = self.notation == Notation::Ocampiler && self.follows(&["#", "call", "("]);
+        let is_name = self.follows(&["id", "("]) || (is_callee && !is_constructor);
+        let ignores_case = is_opcode || is_constructor || self.names_rules;
+        let lowered = written.to_lowercase();
+        let canonical = match lowered.as_str() {
+            _ if is_name => written,
+            "true" | "false" | "nop" => &lowered,
+            _ if !ignores_case => written,
+            "locations" => "locs",
+            "bindabs" => "bind",
+            "bindrecabs" => "rbnd",
+            "bool" => "boo",
+            other => other,
+        };
+        spelling(canonical).into_owned()
+    }
+
+    fn follows(&self, atoms: &[&str]) -> bool {
+        let Some(start) = self.nodes.len().checked_sub(atoms.len()) else { return false };
+        self.nodes[start..].iter().zip(atoms).all(|(node, atom)| node.is(atom))
+    }
+
+    /// Ocampiler writes a closure with its body and its environments, so only its kind is compared.
+    fn skip_parentheses(&mut self) {
+        let rest = self.lexer.remainder();
+        if !rest.trim_start().starts_with('(') {
+            return;
         }
-        _ => {}
+        let mut depth = 0;
+        for (offset, byte) in rest.bytes().enumerate() {
+            match byte {
+                b'(' => depth += 1,
+                b')' if depth == 1 => return self.lexer.bump(offset + 1),
+                b')' => depth -= 1,
+                _ => {}
+            }
+        }
+    }
+
+    /// `Env({…})` is `Env{…}`, and `Nop()` is `Nop`.
+    fn drop_idle_parentheses(&mut self) {
+        let length = self.nodes.len();
+        if self.follows(&["nop", "(", ")"]) {
+            self.nodes.truncate(length - 2);
+        } else if let [.., open, Node { shape: Shape::Entries(_), .. }, close] = &self.nodes[..]
+            && open.is("(")
+            && close.is(")")
+        {
+            self.nodes.pop();
+            self.nodes.remove(length - 3);
+        }
+    }
+
+    /// `IntConst (-7)` is `-7`, `BoolConst (True)` is `True`, and `#CALL (ID (f),1)` is `#CALL(f, 1)`.
+    fn drop_ocampiler_wrapper(&mut self) {
+        if !self.follows(&[")"]) {
+            return;
+        }
+        let inside_length = match &self.nodes[..] {
+            [.., tag, open, _, _] if open.is("(") && (tag.is("intconst") || tag.is("boolconst")) => 1,
+            [.., tag, open, sign, _, _] if tag.is("intconst") && open.is("(") && sign.is("-") => 2,
+            [.., hash, call, _, id, open, _, _]
+                if hash.is("#") && call.is("call") && id.is("id") && open.is("(") =>
+            {
+                1
+            }
+            _ => return,
+        };
+        self.nodes.pop();
+        let inside = self.nodes.len() - inside_length;
+        self.nodes.drain(inside - 2..inside);
     }
 }
 
-fn entries(nodes: Vec<Node>) -> Vec<Entry> {
-    let mut open = 0;
-    let is_separator = |node: &Node| {
-        open += i32::from(node.is("(")) - i32::from(node.is(")"));
-        open == 0 && node.is(",")
+fn entries(nodes: &[Node]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
+    for (index, node) in nodes.iter().enumerate() {
+        depth += node.nesting();
+        if depth == 0 && node.is(",") {
+            entries.extend(entry(&nodes[start..index]));
+            start = index + 1;
+        }
+    }
+    entries.extend(entry(&nodes[start..]));
+    entries
+}
+
+/// `key`, `key: value` or `(key: value)`.
+fn entry(nodes: &[Node]) -> Option<Entry> {
+    let range = nodes.first()?.range.start..nodes.last()?.range.end;
+    let (key, value) = match nodes {
+        [open, key, value @ .., close] if open.is("(") && close.is(")") => (key, value),
+        _ => nodes.split_first()?,
     };
-    let entries = nodes.split(is_separator).filter_map(|entry| {
-        let range = entry.first()?.range.start..entry.last()?.range.end;
-        let (key, value) = match entry {
-            [open, key, value @ .., close] if open.is("(") && close.is(")") => (key, value),
-            _ => entry.split_first()?,
-        };
-        let key = match &key.shape {
-            Shape::Atom(text) => text.parse().map_or_else(|_| key.shape.clone(), Shape::Location),
-            other => other.clone(),
-        };
-        Some(Entry { key, value: value.iter().skip_while(|node| node.is(":")).cloned().collect(), range })
-    });
-    entries.collect()
+    let key = match &key.shape {
+        Shape::Atom(text) => text.parse().map_or_else(|_| Key::Name(text.clone()), Key::Location),
+        Shape::Location(number) => Key::Location(*number),
+        Shape::Entries(_) => Key::Name(String::new()),
+    };
+    Some(Entry { key, value: value.iter().skip_while(|node| node.is(":")).cloned().collect(), range })
 }
