@@ -60,15 +60,6 @@ fn listings_and_exports() {
 }
 
 #[test]
-fn exports_keep_text_as_text() {
-    let program = "int a_b; int main() { printf(\"#|%%<b>\\\\\"); }";
-    let export = |format| run(&format!("trace - --lang ezl --state 2 --format {format}"), program).out;
-    let (markdown, latex) = (export("markdown"), export("latex"));
-    assert!(markdown.contains(r"a\_b") && markdown.contains(r"\#\|%%\<b\>"), "{markdown}");
-    assert!(latex.contains(r"a\symbol{95}b") && latex.contains(r"\symbol{35}|\symbol{37}"), "{latex}");
-}
-
-#[test]
 fn a_script_answers_each_command_and_says_what_would_be_right() {
     let commands = "stpe\nstep x\nbreak #ASIGN\nbreak 1\nbreak 99\nbreak 4 if q > 1\nbreak 4 if z + 1\nprint z\ngoto ned\ndelete 3\n\
                     break fact if n == 2\nwatch z\nbreakpoints\ncontinue\nbacktrace\nwhy n\nprint n * 2\nout\nmark m\ndelete\n\

@@ -7,6 +7,7 @@ mod cases;
 mod commands;
 mod diff;
 mod docs;
+mod exports;
 mod files;
 mod layers;
 mod limits;

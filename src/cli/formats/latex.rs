@@ -79,7 +79,7 @@ fn escape(text: &str) -> String {
     const LONGEST_LINE: usize = 2000;
     const LONGEST_WORD: usize = 40;
     let (mut escaped, mut line_start, mut word_length) = (String::new(), 0, 0);
-    for character in text.chars() {
+    for (offset, character) in text.char_indices() {
         word_length = if character == ' ' { 0 } else { word_length + 1 };
         match character {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' | '~' | '^' | '\\' => {
@@ -87,13 +87,17 @@ fn escape(text: &str) -> String {
             }
             // Braces keep it from joining a `!` or `?` in a ligature.
             '`' => escaped += "{`}",
+            // TeX reads a run of plain spaces as one, and at the end of a line drops all up to the next box.
+            ' ' if text[..offset].ends_with(' ') || text[offset + 1..].starts_with(' ') => {
+                escaped += "\\mbox{}\\ "
+            }
             ' '..='~' => escaped.push(character),
             _ => escaped += &beyond_ascii(character),
         }
         if word_length > LONGEST_WORD {
             escaped += "\\allowbreak{}";
         }
-        if escaped.len() - line_start > LONGEST_LINE && character != ' ' {
+        if escaped.len() - line_start > LONGEST_LINE {
             escaped += "%\n{}";
             line_start = escaped.len();
         }
