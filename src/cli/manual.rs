@@ -1,23 +1,14 @@
-//! The man page and the shell completions.
+//! `pidbg man`.
 
 use std::io::Write;
 
 use clap::CommandFactory;
-use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::arguments::Arguments;
 use super::failure::{Exit, Outcome};
 use super::streams::Output;
 use crate::debugger::command::COMMANDS;
-
-pub fn completions(shell: Shell, out: &mut Output) -> Outcome {
-    // The generator panics on a failed write, so it is given memory to write to.
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "pidbg", &mut script);
-    out.write_all(&script)?;
-    Ok(Exit::Finished)
-}
 
 /// One page for everything, with a section for each subcommand.
 pub fn man(out: &mut Output) -> Outcome {

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod check;
+mod colour;
+mod completions;
 mod diff;
 mod failure;
 mod formats;
@@ -27,7 +29,7 @@ use self::failure::Failure;
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
 pub fn main() -> color_eyre::Result<ExitCode> {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|message| colour::exit_with(&message));
     let mut out = streams::Output::new();
     let outcome = match arguments.subcommand {
         None => screen::open(&arguments.screen),
@@ -37,7 +39,7 @@ pub fn main() -> color_eyre::Result<ExitCode> {
         Some(Subcommand::Ir(ir)) => ir::ir(&ir, &mut out),
         Some(Subcommand::Script(script)) => script::script(&script, &mut out),
         Some(Subcommand::Diff(diff)) => diff::diff(&diff, &mut out),
-        Some(Subcommand::Completions { shell }) => manual::completions(shell, &mut out),
+        Some(Subcommand::Completions { shell }) => completions::completions(shell, &mut out),
         Some(Subcommand::Man) => manual::man(&mut out),
     };
     let flushed = out.flush();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::arguments::Reading;
 use super::failure::Failure;
-use super::{report, streams};
+use super::{colour, report, streams};
 use crate::debugger::Subject;
 use crate::lang::{self, Language, Loaded};
 use crate::source::file::{self, ReadError};
@@ -47,7 +47,7 @@ impl ProgramFile {
     }
 
     pub fn report(&self, diagnostic: &Diagnostic) {
-        let colour = streams::wants_colour(&io::stderr());
+        let colour = colour::is_wanted(&io::stderr());
         streams::to_stderr(&(report::render(diagnostic, &self.name, &self.source, colour) + "\n"));
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::Screen;
 use super::failure::{Exit, Failure, Outcome};
 use super::program::{is_stdin, unreadable};
-use super::{input, streams};
+use super::{colour, input, streams};
 use crate::source::file::{self, ReadError};
 use crate::tui::{self, File, Settings};
 
@@ -23,7 +23,7 @@ pub fn open(arguments: &Screen) -> Outcome {
         options: running.reading.options(),
         input: input::initial(running),
         max_steps: running.max_steps,
-        colour: streams::wants_colour(&io::stdout()),
+        colour: colour::is_wanted(&io::stdout()),
     };
     let file = path.as_deref().map(|path| read(path, piped)).transpose()?;
     tui::run(settings, file).map_err(Failure::Internal)?;

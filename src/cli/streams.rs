@@ -4,13 +4,9 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use super::colour;
 use crate::machine::{Styled, Tone};
 use crate::source::visible;
-
-pub fn wants_colour(stream: &impl IsTerminal) -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    stream.is_terminal() && !is_set("NO_COLOR") && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-}
 
 /// Writes text that is already safe for a terminal. With standard error closed there is no one to tell.
 pub fn to_stderr(text: &str) {
@@ -19,7 +15,8 @@ pub fn to_stderr(text: &str) {
 
 /// One line on standard error.
 pub fn complain(message: &str) {
-    let style = if wants_colour(&io::stderr()) { AnsiColor::Red.on_default().bold() } else { Style::new() };
+    let style =
+        if colour::is_wanted(&io::stderr()) { AnsiColor::Red.on_default().bold() } else { Style::new() };
     to_stderr(&format!("{style}error{style:#}: {}", visible::line(message)));
 }
 
@@ -32,7 +29,7 @@ pub struct Output {
 impl Output {
     pub fn new() -> Self {
         let stdout = io::stdout();
-        let (is_terminal, has_colour) = (stdout.is_terminal(), wants_colour(&stdout));
+        let (is_terminal, has_colour) = (stdout.is_terminal(), colour::is_wanted(&stdout));
         Self { writer: BufWriter::with_capacity(1 << 16, stdout), is_terminal, has_colour }
     }
 
@@ -52,7 +49,7 @@ impl Output {
             return self.line(text.text());
         }
         for (range, tone) in text.runs() {
-            let style = colour(tone).map_or(Style::new(), AnsiColor::on_default);
+            let style = tone_colour(tone).map_or(Style::new(), AnsiColor::on_default);
             write!(self.writer, "{style}{}{style:#}", visible::lines(&text.text()[range]))?;
         }
         self.text("\n")
@@ -69,7 +66,7 @@ impl Write for Output {
     }
 }
 
-fn colour(tone: Tone) -> Option<AnsiColor> {
+fn tone_colour(tone: Tone) -> Option<AnsiColor> {
     match tone {
         Tone::Keyword | Tone::Opcode => Some(AnsiColor::Magenta),
         Tone::Literal => Some(AnsiColor::Green),

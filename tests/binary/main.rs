@@ -4,7 +4,11 @@
 
 mod against_gcc;
 mod cases;
+#[cfg(unix)]
+mod colour;
 mod commands;
+#[cfg(unix)]
+mod completions;
 mod diff;
 mod docs;
 mod exports;
