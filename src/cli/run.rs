@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
+use encoding_rs::{Decoder, UTF_8};
 use serde_json::{Value, json};
 
 use super::arguments::Run;
@@ -22,7 +23,7 @@ const SLICE: u64 = 1 << 20;
 pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let file = ProgramFile::read(&arguments.file, &arguments.running.reading)?;
     let program = if arguments.json { file.loaded.program.clone() } else { Some(file.accept()?.program) };
-    let mut printer = Printer { out, json: arguments.json, printed_any: false, mid_line: false, error: None };
+    let mut printer = Printer::new(out, arguments.json);
     let Some(program) = program else {
         printer.finish_json(&report(&file, Exit::Rejected, Step::START, &Summary::default(), None))?;
         return Ok(Exit::Rejected);
@@ -35,8 +36,8 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
         printer.finish_json(&report(&file, exit, machine.step(), &summary, Some(&halt)))?;
     } else {
         printer.finish_text(&summary, exit)?;
-        if let Some(diagnostic) = halt.diagnostic() {
-            file.report(diagnostic);
+        if let Some(diagnostic) = input::diagnostic_of(&halt) {
+            file.report(&diagnostic);
             streams::to_stderr(&format!("The run ended in state {}.", machine.step()));
         }
     }
@@ -67,7 +68,7 @@ fn run_to_halt(machine: &mut dyn Machine, arguments: &Run, printer: &mut Printer
             Ok(_) => meter.show(machine.step()),
             Err(Halt::NeedsInput) => {
                 meter.clear();
-                input.record(stdin.read_line().as_deref());
+                input.record_bytes(&stdin.read_bytes());
             }
             Err(halt) => return Ok(halt),
         }
@@ -80,37 +81,54 @@ struct Printer<'a> {
     json: bool,
     printed_any: bool,
     mid_line: bool,
+    /// For JSON and terminals, which need text. It joins a character that two writes split.
+    decoder: Decoder,
     /// A machine cannot be told that a write failed, so the failure waits here for the slice to end.
     error: Option<io::Error>,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(out: &'a mut Output, json: bool) -> Self {
+        let decoder = UTF_8.new_decoder_without_bom_handling();
+        Self { out, json, printed_any: false, mid_line: false, decoder, error: None }
+    }
+
     fn print(&mut self, printed: &Printed) {
-        let text = printed.to_string();
-        if self.error.is_none() && !text.is_empty() {
-            self.error = self.write(text).err();
+        let mut bytes = Vec::new();
+        printed.append_to(&mut bytes);
+        if self.error.is_none() && !bytes.is_empty() {
+            self.error = self.write(&bytes, false).err();
+            self.printed_any = true;
+            self.mid_line = self.json || !bytes.ends_with(b"\n");
         }
     }
 
-    fn write(&mut self, text: String) -> io::Result<()> {
-        let is_first = !std::mem::replace(&mut self.printed_any, true);
-        self.mid_line = self.json || !text.ends_with('\n');
+    fn write(&mut self, bytes: &[u8], is_last: bool) -> io::Result<()> {
+        if !self.json && !self.out.is_terminal {
+            return self.out.write_all(bytes);
+        }
+        let mut text = String::with_capacity(self.decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+        // With that capacity it takes every byte.
+        _ = self.decoder.decode_to_string(bytes, &mut text, is_last);
         if !self.json {
             return self.out.text(&text);
         }
         // The output is the first field so that it can be streamed: it may be endless.
-        self.out.text(if is_first { "{\"output\":\"" } else { "" })?;
+        if !self.printed_any {
+            self.out.text("{\"output\":\"")?;
+        }
         let quoted = json::text(&Value::String(text));
         self.out.text(&quoted[1..quoted.len() - 1])
     }
 
     /// Ends the output's string, and goes on with the fields of `report`.
     fn finish_json(&mut self, report: &Value) -> io::Result<()> {
-        self.write(String::new())?;
+        self.write(&[], true)?;
         self.out.line(&format!("\",{}", &json::text(report)[1..]))
     }
 
     fn finish_text(&mut self, summary: &Summary, exit: Exit) -> io::Result<()> {
+        self.write(&[], true)?;
         match &summary.result {
             _ if self.mid_line && self.out.is_terminal => self.out.text("\n")?,
             _ if self.printed_any || exit != Exit::Finished => {}
@@ -129,7 +147,8 @@ fn report(file: &ProgramFile, exit: Exit, steps: Step, summary: &Summary, halt: 
     let variables: Vec<_> =
         summary.variables.iter().map(|(name, value)| json!({"name": name, "value": value})).collect();
     // What ended the run comes before the warnings, for a grader that reads only the first.
-    let diagnostics = halt.and_then(Halt::diagnostic).into_iter().chain(&file.loaded.diagnostics);
+    let ending = halt.and_then(input::diagnostic_of);
+    let diagnostics = ending.iter().chain(&file.loaded.diagnostics);
     let diagnostics: Vec<_> = diagnostics.map(|it| json::diagnostic(it, &file.source)).collect();
     let mut rest = json!({
         "status": exit.status(),

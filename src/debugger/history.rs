@@ -186,15 +186,16 @@ impl History {
         &self.input
     }
 
-    pub fn record_input(&mut self, line: Option<&str>) {
-        self.input.record(line);
+    /// Only for adding to it, which changes no state that has been reached.
+    pub fn input_mut(&mut self) -> &mut Input {
+        &mut self.input
     }
 
     pub fn offer_input(&mut self, waiting: &mut Moment, line: &str) -> Result<(), String> {
         let mut input = self.input.clone();
         input.record(Some(line));
-        if let Some(Halt::BadInput(refusal)) = try_step(&mut *waiting.machine, &input) {
-            return Err(refusal.message);
+        if let Some(Halt::BadInput(refusal, _)) = try_step(&mut *waiting.machine, &input) {
+            return Err(refusal.sentence());
         }
         self.input = input;
         Ok(())

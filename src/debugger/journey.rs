@@ -53,7 +53,7 @@ impl Stop {
     pub fn at(halt: &Halt) -> Option<Stop> {
         match halt {
             Halt::Finished => Some(Stop::Finished),
-            Halt::Stuck(_) | Halt::BadInput(_) => Some(Stop::Stuck),
+            Halt::Stuck(_) | Halt::BadInput(..) => Some(Stop::Stuck),
             Halt::Limit(_) => Some(Stop::Limit),
             Halt::NeedsInput => None,
         }

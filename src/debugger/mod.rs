@@ -106,7 +106,12 @@ impl Debugger {
 
     /// Records a line, or with `None` the end of the input, whatever the program makes of it.
     pub fn record_input(&mut self, line: Option<&str>) {
-        self.history.record_input(line);
+        self.history.input_mut().record(line);
+    }
+
+    /// See [`Input::record_bytes`].
+    pub fn record_input_bytes(&mut self, line: &[u8]) {
+        self.history.input_mut().record_bytes(line);
     }
 
     pub fn breakpoints(&self) -> &[Breakpoint] {

@@ -41,11 +41,14 @@ impl Transcript {
     /// The same, with any integer that is too long for `room` approximated.
     pub fn text_within(&self, count: u64, room: Room) -> String {
         let writes = self.latest.iter().skip(count.saturating_sub(self.forgotten()) as usize);
-        let texts = writes.map(|printed| match printed {
-            Printed::Line(number) => number.within(room) + "\n",
-            Printed::Text(text) => text.to_string(),
-        });
-        texts.collect()
+        let mut bytes = Vec::new();
+        for printed in writes {
+            match printed {
+                Printed::Line(number) => bytes.extend((number.within(room) + "\n").bytes()),
+                Printed::Bytes(_) => printed.append_to(&mut bytes),
+            }
+        }
+        String::from_utf8_lossy(&bytes).into_owned()
     }
 
     pub fn footprint(&self) -> Footprint {

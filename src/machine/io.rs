@@ -1,6 +1,5 @@
-//! Input is a recording that a machine reads by offset; output is an event.
+//! Input is a recording that a machine reads by offset; output is an event. Both are bytes.
 
-use std::fmt;
 use std::rc::Rc;
 
 use super::{Int, Weigh};
@@ -10,14 +9,19 @@ use super::{Int, Weigh};
 pub enum Printed {
     /// An integer and a newline. Most runs never look at it, so it is not formatted yet.
     Line(Int),
-    Text(Rc<str>),
+    /// A character may be split between two of these.
+    Bytes(Rc<[u8]>),
 }
 
-impl fmt::Display for Printed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Printed {
+    pub fn text(text: &str) -> Self {
+        Printed::Bytes(text.as_bytes().into())
+    }
+
+    pub fn append_to(&self, output: &mut Vec<u8>) {
         match self {
-            Printed::Line(number) => writeln!(f, "{number}"),
-            Printed::Text(text) => f.write_str(text),
+            Printed::Line(number) => output.extend(format!("{number}\n").bytes()),
+            Printed::Bytes(bytes) => output.extend_from_slice(bytes),
         }
     }
 }
@@ -26,7 +30,7 @@ impl Weigh for Printed {
     fn heap_bytes(&self) -> usize {
         match self {
             Printed::Line(number) => number.heap_bytes(),
-            Printed::Text(text) => 2 * size_of::<usize>() + text.len(),
+            Printed::Bytes(bytes) => 2 * size_of::<usize>() + bytes.len(),
         }
     }
 }
@@ -37,9 +41,9 @@ pub struct Io<'a> {
 }
 
 impl Io<'_> {
-    /// Runs `action` with no input, and discards its output.
+    /// Runs `action` with input that has yet to come, and discards its output.
     pub fn silent<R>(action: impl FnOnce(&mut Io) -> R) -> R {
-        action(&mut Io { input: &Input::complete(""), print: &mut |_| {} })
+        action(&mut Io { input: &Input::default(), print: &mut |_| {} })
     }
 }
 
@@ -47,16 +51,24 @@ impl Io<'_> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct InputOffset(pub usize);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputFault {
+    RanOut,
+    /// What is here is not what the program reads.
+    Mismatch(InputOffset),
+}
+
 /// Everything that the program has been given to read. While open, it grows by whole lines.
 #[derive(Clone, Debug, Default)]
 pub struct Input {
-    text: String,
+    bytes: Vec<u8>,
     closed: bool,
 }
 
-/// The unread input, or why there is none.
-pub enum Reading<'a> {
-    Available(&'a str),
+/// Whether there is unread input.
+#[derive(PartialEq)]
+pub enum Reading {
+    Available,
     /// More may come.
     Pending,
     Exhausted,
@@ -64,27 +76,56 @@ pub enum Reading<'a> {
 
 impl Input {
     pub fn complete(text: &str) -> Self {
-        Self { text: text.to_owned(), closed: true }
+        Self { bytes: text.into(), closed: true }
     }
 
     /// Adds a line, or with `None` the end of the input.
     pub fn record(&mut self, line: Option<&str>) {
         match line {
-            Some(line) => self.text.extend([line, "\n"]),
+            Some(line) => self.record_bytes(format!("{line}\n").as_bytes()),
             None => self.closed = true,
         }
     }
 
-    pub fn read(&self, offset: InputOffset) -> Reading<'_> {
-        match self.text.get(offset.0..).unwrap_or_default() {
-            "" if self.closed => Reading::Exhausted,
-            "" => Reading::Pending,
-            rest => Reading::Available(rest),
+    /// Adds a line with its newline. One that has none is the last.
+    pub fn record_bytes(&mut self, line: &[u8]) {
+        self.bytes.extend_from_slice(line);
+        self.closed |= !line.ends_with(b"\n");
+    }
+
+    pub fn read(&self, offset: InputOffset) -> Reading {
+        match self.after(offset) {
+            [] if self.closed => Reading::Exhausted,
+            [] => Reading::Pending,
+            _ => Reading::Available,
         }
     }
 
-    pub fn skip_spaces(&self, offset: InputOffset) -> InputOffset {
-        let rest = self.text.get(offset.0..).unwrap_or_default();
-        InputOffset(offset.0 + rest.len() - rest.trim_start().len())
+    pub fn before(&self, offset: InputOffset) -> &[u8] {
+        self.bytes.get(..offset.0).unwrap_or(&self.bytes)
+    }
+
+    pub fn after(&self, offset: InputOffset) -> &[u8] {
+        self.bytes.get(offset.0..).unwrap_or_default()
+    }
+
+    /// Skips every kind of space that Unicode has.
+    pub fn skip_spaces(&self, mut offset: InputOffset) -> InputOffset {
+        while let Some(space) = self.character_at(offset).filter(|it| it.is_whitespace()) {
+            offset.0 += space.len_utf8();
+        }
+        offset
+    }
+
+    /// The bytes from `start` up to the next space.
+    pub fn word_at(&self, start: InputOffset) -> &[u8] {
+        let rest = self.after(start);
+        let is_space = |at| self.character_at(InputOffset(start.0 + at)).is_some_and(char::is_whitespace);
+        &rest[..(0..rest.len()).find(|&at| is_space(at)).unwrap_or(rest.len())]
+    }
+
+    fn character_at(&self, offset: InputOffset) -> Option<char> {
+        let rest = self.after(offset);
+        rest[..rest.len().min(char::MAX_LEN_UTF8)].utf8_chunks().next()?.valid().chars().next()
     }
 }

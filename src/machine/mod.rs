@@ -16,7 +16,7 @@ use std::any::Any;
 
 pub use counts::{Depth, Footprint, Step, Weigh};
 pub use integer::{Arithmetic, ArithmeticError, Comparison, Int};
-pub use io::{Input, InputOffset, Io, Printed, Reading};
+pub use io::{Input, InputFault, InputOffset, Io, Printed, Reading};
 pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
 pub use stack::Stack;
 pub use state::{Call, Datum, Field, Inference, Slip, Summary};
@@ -35,7 +35,7 @@ pub enum Halt {
     Finished,
     Stuck(Box<Diagnostic>),
     /// Stuck on the input, which the user may be able to type again.
-    BadInput(Box<Diagnostic>),
+    BadInput(Box<Diagnostic>, InputFault),
     Limit(Box<Diagnostic>),
     /// The step can happen once more input is recorded.
     NeedsInput,
@@ -44,7 +44,7 @@ pub enum Halt {
 impl Halt {
     pub fn diagnostic(&self) -> Option<&Diagnostic> {
         match self {
-            Halt::Stuck(it) | Halt::BadInput(it) | Halt::Limit(it) => Some(it),
+            Halt::Stuck(it) | Halt::BadInput(it, _) | Halt::Limit(it) => Some(it),
             Halt::Finished | Halt::NeedsInput => None,
         }
     }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::lang::{Language, Options};
-use crate::machine::{Field, Halt, Input, Io, Machine, Program, Step, Traps};
+use crate::machine::{Field, Halt, Input, Io, Machine, Printed, Program, Step, Traps};
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more.
 pub fn seeded(cases: u32) -> Config {
@@ -39,8 +39,12 @@ pub fn any_program(seed: u64) -> (&'static str, String) {
 
 /// Runs as fast as the machine likes, adding what it prints to `output`.
 pub fn run_to(machine: &mut dyn Machine, step: Step, output: &mut String) -> Result<(), Halt> {
-    let mut io =
-        Io { input: &Input::complete(""), print: &mut |printed| output.push_str(&printed.to_string()) };
+    let mut print = |printed: Printed| {
+        let mut bytes = Vec::new();
+        printed.append_to(&mut bytes);
+        output.push_str(&String::from_utf8_lossy(&bytes));
+    };
+    let mut io = Io { input: &Input::complete(""), print: &mut print };
     while machine.step() < step {
         machine.run(step, &Traps::default(), &mut io)?;
     }

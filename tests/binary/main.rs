@@ -13,6 +13,7 @@ mod diff;
 mod docs;
 mod exports;
 mod files;
+mod input;
 mod layers;
 mod limits;
 mod ocampiler;

@@ -1,6 +1,6 @@
 //! The ways of halting that are the same in every language.
 
-use crate::machine::{ArithmeticError, Halt, Reading};
+use crate::machine::{ArithmeticError, Halt, Input, InputFault, InputOffset, Reading};
 use crate::source::wording::{did_you_mean, listed, quoted};
 use crate::source::{Diagnostic, Span};
 
@@ -41,23 +41,33 @@ pub fn too_many_calls<'a>(call: Span, callee: &str, callers: impl Iterator<Item 
     Halt::Limit(Box::new(Diagnostic::error(call, message).hint(hint)))
 }
 
-/// The unread input, for a step that needs `wanted`.
-pub fn unread<'a>(reading: Reading<'a>, span: Span, wanted: &str) -> Result<&'a str, Halt> {
-    match reading {
-        Reading::Available(text) => Ok(text),
-        Reading::Pending => Err(Halt::NeedsInput),
-        Reading::Exhausted => {
-            let message = format!("the input ran out: this needs {wanted}");
-            let hint = "give the program its input with `--input TEXT`, or on standard input";
-            Err(Halt::BadInput(Box::new(Diagnostic::error(span, message).hint(hint))))
+/// The input has no `wanted` at `offset`, either because it has run out or because something else is there.
+pub fn bad_input(span: Span, wanted: &str, input: &Input, offset: InputOffset) -> Halt {
+    let (message, fault) = match input.read(offset) {
+        Reading::Pending => return Halt::NeedsInput,
+        Reading::Exhausted => (format!("the input ran out: this needs {wanted}"), InputFault::RanOut),
+        Reading::Available => {
+            let found = match input.word_at(offset) {
+                [] => "a space or the end of the line".to_owned(),
+                word => quoted(&String::from_utf8_lossy(word)),
+            };
+            (format!("expected {wanted} in the input, found {found}"), InputFault::Mismatch(offset))
         }
-    }
+    };
+    let error = Diagnostic::error(span, message).maybe_hint(decimal_comma(input, offset));
+    Halt::BadInput(Box::new(error), fault)
 }
 
-pub fn wrong_input(span: Span, wanted: &str, found: &str) -> Halt {
-    let found = quoted(found.split_whitespace().next().unwrap_or(found));
-    let message = format!("expected {wanted} in the input, found {found}");
-    Halt::BadInput(Box::new(Diagnostic::error(span, message)))
+/// A hint for where reading has stopped at the comma of `7,5`.
+fn decimal_comma(input: &Input, offset: InputOffset) -> Option<String> {
+    let before = input.before(offset);
+    let whole = before.rsplit(|byte| !byte.is_ascii_digit()).next()?;
+    let fraction = input.after(offset).strip_prefix(b",")?.split(|byte| !byte.is_ascii_digit()).next()?;
+    if whole.is_empty() || fraction.is_empty() {
+        return None;
+    }
+    let number = quoted(&format!("{}.{}", whole.escape_ascii(), fraction.escape_ascii()));
+    Some(format!("the decimal sign is a point, as in {number}, and a space goes between two numbers"))
 }
 
 /// For a name typed at the debugger's prompt.

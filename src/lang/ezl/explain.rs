@@ -1,6 +1,7 @@
 //! The next quadruple in words, with this state's values.
 
 use super::format::Builtin;
+use super::literal;
 use super::quad::Quad;
 use super::rules::Family;
 use super::value::Type;
@@ -11,7 +12,11 @@ use crate::source::wording::{counted, quoted};
 impl Vm {
     pub fn explanation(&self) -> Option<Explanation> {
         let quad = self.quad()?;
-        let formal = format!("{}:  {}", self.program.quad_text(self.state.pc), Family::of(quad).formal());
+        let effect = match quad {
+            Quad::Builtin(format) => self.program.symbols.formats[format].builtin.formal(),
+            _ => Family::of(quad).formal(),
+        };
+        let formal = format!("{}:  {effect}", self.program.quad_text(self.state.pc));
         Some(Explanation { formal, words: self.in_words(quad).unwrap_or_default() })
     }
 
@@ -85,7 +90,7 @@ impl Vm {
             Quad::Builtin(format) => match &symbols.formats[format] {
                 format if format.builtin == Builtin::Printf => {
                     let text = format.print((0..).map(|depth| self.state.operand(depth)));
-                    format!("Writes {}, and pushes its length.", quoted(&text.escape_debug().to_string()))
+                    format!("Writes {}, and pushes its length.", quoted(&literal::escaped(&text)))
                 }
                 format => format!(
                     "Reads {}; pushes how many it got, then each one.",

@@ -2,6 +2,8 @@
 
 use super::value::{Type, Value};
 
+/// What `scanf` returns when the input ends before its first value.
+pub const EOF: i32 = -1;
 /// No one means a wider field, and one would let a single step fill the memory.
 const WIDEST_FIELD: usize = 4096;
 
@@ -19,6 +21,13 @@ impl Builtin {
     pub fn name(self) -> &'static str {
         if self == Builtin::Printf { "printf" } else { "scanf" }
     }
+
+    pub fn formal(self) -> &'static str {
+        match self {
+            Builtin::Printf => "built in, so one step: pops its arguments, and writes",
+            Builtin::Scanf => "built in, so one step: reads, and pushes what it read",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -33,39 +42,38 @@ pub struct Conversion {
 
 #[derive(Clone, Debug)]
 pub enum Piece {
-    Text(String),
+    Text(Vec<u8>),
+    /// `%%`, before which `scanf` skips spaces.
+    Percent,
     Conversion(Conversion),
 }
 
 #[derive(Clone, Debug)]
 pub struct Format {
     pub builtin: Builtin,
-    pub text: String,
+    pub text: Vec<u8>,
     pub pieces: Vec<Piece>,
     /// The program looks at the call's result, and so can deal with a `scanf` that fails.
     pub is_checked: bool,
 }
 
 impl Format {
-    pub fn parse(builtin: Builtin, text: &str) -> Result<Self, String> {
-        let (mut rest, mut pieces) = (text.split('\0').next().unwrap_or(text), Vec::new());
-        while let Some(start) = rest.find('%') {
-            pieces.push(Piece::Text(rest[..start].to_owned()));
-            let letter = rest[start + 1..]
-                .char_indices()
-                .find(|&(_, c)| !"-+ #.*lhL".contains(c) && !c.is_ascii_digit());
-            let end = letter.map_or(rest.len(), |(at, letter)| start + 1 + at + letter.len_utf8());
-            let written = &rest[start..end];
-            pieces.push(match written {
-                "%%" => Piece::Text("%".to_owned()),
-                _ => {
-                    Piece::Conversion(Conversion::parse(builtin, written).ok_or_else(|| written.to_owned())?)
-                }
+    /// The error is a conversion that EZL lacks.
+    pub fn parse(builtin: Builtin, text: &[u8]) -> Result<Self, String> {
+        let mut rest = text.split(|&byte| byte == 0).next().unwrap_or(text);
+        let mut pieces = Vec::new();
+        while let Some(start) = rest.iter().position(|&byte| byte == b'%') {
+            pieces.push(Piece::Text(rest[..start].to_vec()));
+            let is_letter = |byte: &u8| !b"-+ #.*lhL".contains(byte) && !byte.is_ascii_digit();
+            let end = rest[start + 1..].iter().position(is_letter).map_or(rest.len(), |at| start + at + 2);
+            pieces.push(match &*String::from_utf8_lossy(&rest[start..end]) {
+                "%%" => Piece::Percent,
+                written => Piece::Conversion(Conversion::parse(builtin, written).ok_or(written)?),
             });
             rest = &rest[end..];
         }
-        pieces.push(Piece::Text(rest.to_owned()));
-        Ok(Self { builtin, text: text.to_owned(), pieces, is_checked: true })
+        pieces.push(Piece::Text(rest.to_vec()));
+        Ok(Self { builtin, text: text.to_vec(), pieces, is_checked: true })
     }
 
     pub fn conversions(&self) -> impl Iterator<Item = &Conversion> {
@@ -73,14 +81,16 @@ impl Format {
     }
 
     /// What `printf` writes.
-    pub fn print(&self, mut arguments: impl Iterator<Item = Value>) -> String {
-        let pieces = self.pieces.iter().map(|piece| match piece {
-            Piece::Text(text) => text.clone(),
-            Piece::Conversion(conversion) => {
-                arguments.next().map(|it| conversion.print(it)).unwrap_or_default()
+    pub fn print(&self, mut arguments: impl Iterator<Item = Value>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for piece in &self.pieces {
+            match piece {
+                Piece::Text(text) => bytes.extend(text),
+                Piece::Percent => bytes.push(b'%'),
+                Piece::Conversion(it) => bytes.extend(it.print(arguments.next().unwrap_or(Value::UNSET))),
             }
-        });
-        pieces.collect()
+        }
+        bytes
     }
 }
 
@@ -114,11 +124,20 @@ impl Conversion {
         })
     }
 
-    fn print(&self, value: Value) -> String {
+    fn print(&self, value: Value) -> Vec<u8> {
+        if self.of != Type::Char {
+            return self.print_number(value).into_bytes();
+        }
+        let mut bytes = vec![b' '; self.width.unwrap_or(1).saturating_sub(1)];
+        let place = if self.flags.contains('-') { 0 } else { bytes.len() };
+        bytes.insert(place, value.as_int() as u8);
+        bytes
+    }
+
+    fn print_number(&self, value: Value) -> String {
         let has = |flag| self.flags.contains(flag);
         let (float, precision) = (f64::from(value.as_float()).abs(), self.precision);
         let (digits, takes_zeros) = match self.of {
-            Type::Char => (char::from(value.as_int() as u8).to_string(), false),
             Type::Float if !float.is_finite() => (float.to_string().to_lowercase(), false),
             Type::Float if precision == Some(0) && has('#') => (format!("{float:.0}."), true),
             Type::Float => (format!("{float:.0$}", precision.unwrap_or(6)), true),
@@ -129,14 +148,13 @@ impl Conversion {
             ),
         };
         // A float's sign is its top bit, as an int's is.
-        let sign = match self.of {
-            Type::Char => "",
-            _ if value.as_int() < 0 => "-",
+        let sign = match value.as_int() {
+            ..0 => "-",
             _ if has('+') => "+",
             _ if has(' ') => " ",
             _ => "",
         };
-        let padding = self.width.unwrap_or(0).saturating_sub(sign.len() + digits.chars().count());
+        let padding = self.width.unwrap_or(0).saturating_sub(sign.len() + digits.len());
         match (has('-'), has('0') && takes_zeros) {
             (true, _) => format!("{sign}{digits}{}", " ".repeat(padding)),
             (false, true) => format!("{sign}{}{digits}", "0".repeat(padding)),

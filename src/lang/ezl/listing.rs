@@ -1,5 +1,6 @@
 //! The quadruples and the symbol table as text.
 
+use super::literal;
 use super::program::EzlProgram;
 use super::quad::{Code, LabelId, Pc, Quad};
 use super::rules::rule_of;
@@ -54,7 +55,7 @@ impl EzlProgram {
             }
             (Quad::Builtin(format), ..) => {
                 text.plain(' ').push(Tone::Name, symbols.formats[format].builtin.name());
-                (Tone::Literal, format!("{:?}", symbols.formats[format].text))
+                (Tone::Literal, format!("\"{}\"", literal::escaped(&symbols.formats[format].text)))
             }
             _ => return text,
         };

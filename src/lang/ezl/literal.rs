@@ -32,47 +32,78 @@ pub fn number(text: &str, is_negated: bool) -> Result<Value, &'static str> {
 }
 
 pub fn character(quoted: &str) -> Result<Value, &'static str> {
-    let text = string(quoted)?;
-    let mut characters = text.chars();
-    match (characters.next().map(u8::try_from), characters.next()) {
-        (Some(Ok(byte)), None) if byte.is_ascii() || quoted.contains('\\') => Ok(Value::char(byte)),
-        (Some(_), None) => Err("a `char` is one byte, so it holds only ASCII characters"),
+    let bytes = string(quoted)?;
+    match bytes[..] {
+        [byte] => Ok(Value::char(byte)),
+        _ if String::from_utf8_lossy(&bytes).chars().count() == 1 => {
+            Err("a `char` is one byte, so it holds only ASCII characters")
+        }
         _ => Err("single quotes hold exactly one character"),
     }
 }
 
-/// The text between the quotes, with its escapes replaced.
-pub fn string(quoted: &str) -> Result<String, &'static str> {
+/// The bytes between the quotes, with their escapes replaced.
+pub fn string(quoted: &str) -> Result<Vec<u8>, &'static str> {
     let mut inside = quoted.chars();
-    _ = (inside.next(), inside.next_back());
-    let (mut rest, mut text) = (inside.as_str(), String::new());
+    inside.next();
+    inside.next_back();
+    let mut rest = inside.as_str();
+    let mut bytes = Vec::new();
     while let Some((plain, escape)) = rest.split_once('\\') {
-        text.push_str(plain);
-        let (character, length) = unescape(escape).ok_or("this has a `\\` escape that C does not know")?;
-        text.push(character);
+        bytes.extend(plain.bytes());
+        let length = unescape(escape, &mut bytes).ok_or("this has a `\\` escape that C does not know")?;
         rest = &escape[length..];
     }
-    Ok(text + rest)
+    bytes.extend(rest.bytes());
+    Ok(bytes)
 }
 
-/// What follows a backslash stands for, and its length.
-fn unescape(escape: &str) -> Option<(char, usize)> {
-    let coded = |skipped: usize, radix, most| {
-        let length = skipped + escape[skipped..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
-        u8::from_str_radix(&escape[skipped..length], radix).ok().map(|byte| (byte.into(), length))
+/// Adds what follows a backslash stands for, and returns its length.
+fn unescape(escape: &str, bytes: &mut Vec<u8>) -> Option<usize> {
+    let digits = |skipped: usize, radix, most| {
+        let count = escape[skipped..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        &escape[skipped..skipped + count]
     };
-    let character = match escape.chars().next()? {
-        'x' => return coded(1, 16, usize::MAX),
-        '0'..='7' => return coded(0, 8, 3),
-        'n' => '\n',
-        't' => '\t',
-        'r' => '\r',
-        'a' => '\x07',
-        'b' => '\x08',
-        'f' => '\x0c',
-        'v' => '\x0b',
-        same @ ('\\' | '\'' | '"' | '?') => same,
+    let byte = match escape.chars().next()? {
+        'x' => {
+            let digits = digits(1, 16, usize::MAX);
+            bytes.push(u8::from_str_radix(digits, 16).ok()?);
+            return Some(1 + digits.len());
+        }
+        '0'..='7' => {
+            let digits = digits(0, 8, 3);
+            bytes.push(u8::from_str_radix(digits, 8).ok()?);
+            return Some(digits.len());
+        }
+        letter @ ('u' | 'U') => {
+            let count = if letter == 'u' { 4 } else { 8 };
+            let digits = Some(digits(1, 16, count)).filter(|it| it.len() == count)?;
+            let character = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+            bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
+            return Some(1 + count);
+        }
+        'n' => b'\n',
+        't' => b'\t',
+        'r' => b'\r',
+        'a' => b'\x07',
+        'b' => b'\x08',
+        'e' => b'\x1b',
+        'f' => b'\x0c',
+        'v' => b'\x0b',
+        same @ ('\\' | '\'' | '"' | '?') => same as u8,
         _ => return None,
     };
-    Some((character, 1))
+    bytes.push(byte);
+    Some(1)
+}
+
+/// As a string is written between its quotes. A byte that is part of no character is `\xe9`.
+pub fn escaped(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        let quoted = format!("{:?}", chunk.valid());
+        text += &quoted[1..quoted.len() - 1];
+        text += &chunk.invalid().escape_ascii().to_string();
+    }
+    text
 }

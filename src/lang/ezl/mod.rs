@@ -18,6 +18,7 @@ mod program;
 mod quad;
 mod query;
 mod rules;
+mod scanf;
 mod step;
 mod stride;
 mod symbols;

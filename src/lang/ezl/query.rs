@@ -3,6 +3,7 @@
 use super::evaluate::{Obstacle, evaluate};
 use super::parser;
 use super::program::EzlProgram;
+use super::symbols::builtin_constant;
 use super::syntax::{ExprId, Tree};
 use super::value::Value;
 use super::vm::Vm;
@@ -22,15 +23,21 @@ pub fn compile(program: &EzlProgram, text: &str) -> Result<Box<dyn Query>, Diagn
     let (tree, root, mut errors) = parser::parse_expression(text);
     let (span, declared) = (tree.exprs[root].span, program.variable_names());
     errors.extend(tree.exprs[root].has_effects.then(|| Diagnostic::error(span, IMPURE)));
-    let unknown = tree.names.all().map(|name| &tree.names[name]).find(|name| !declared.contains(name));
+    let unknown = tree
+        .names
+        .all()
+        .map(|name| &tree.names[name])
+        .find(|name| !declared.contains(name) && builtin_constant(name).is_none());
     errors.extend(unknown.map(|name| faults::unknown_name(span, name, &declared)));
     errors.into_iter().next().map_or(Ok(Box::new(EzlQuery { tree, root })), Err)
 }
 
 impl EzlQuery {
     fn evaluate(&self, vm: &Vm) -> Result<Value, Obstacle> {
-        let lookup =
-            |_, name| vm.lookup(&self.tree.names[name]).map(|it| it.value).filter(|value| value.is_set());
+        let lookup = |_, name| match vm.lookup(&self.tree.names[name]) {
+            Some(cell) => Some(cell.value).filter(|value| value.is_set()),
+            None => builtin_constant(&self.tree.names[name]),
+        };
         evaluate(&self.tree, self.root, &lookup).map_err(|(obstacle, _)| obstacle)
     }
 }

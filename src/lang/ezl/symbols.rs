@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use la_arena::{Arena, ArenaMap, Idx};
 
-use super::format::Format;
+use super::format::{EOF, Format};
 use super::quad::Pc;
 use super::syntax::{DeclaratorId, ExprId, StatementId};
 use super::value::{Type, Value};
@@ -78,6 +78,13 @@ pub enum Symbol {
     Function(FunctionId),
     /// A call of a built-in.
     Builtin(FormatId),
+    /// A built-in name for a value.
+    Constant(Value),
+}
+
+/// What a name means where the program does not declare it.
+pub fn builtin_constant(name: &str) -> Option<Value> {
+    (name == "EOF").then_some(Value::int(EOF))
 }
 
 #[derive(Debug, Default)]

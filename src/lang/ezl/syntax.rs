@@ -53,7 +53,7 @@ pub enum Expr {
     Literal(Value),
     Name(Name),
     /// Only as a built-in's format.
-    Text(String),
+    Text(Vec<u8>),
     /// Only as an argument of `scanf`.
     Address(ExprId),
     Prefix(Prefix, ExprId),

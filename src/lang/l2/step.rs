@@ -211,10 +211,10 @@ impl State {
     #[cold]
     fn read(&mut self, span: Span, io: &Io) -> Result<Int, Halt> {
         let start = io.input.skip_spaces(self.input);
-        let rest = faults::unread(io.input.read(start), span, "an integer")?;
-        let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
-        let number = Int::parse(&spelling(word)).map_err(|error| faults::arithmetic(error, span, span))?;
-        let number = number.ok_or_else(|| faults::wrong_input(span, "an integer", word))?;
+        let word = io.input.word_at(start);
+        let number = Int::parse(&spelling(&String::from_utf8_lossy(word)))
+            .map_err(|error| faults::arithmetic(error, span, span))?
+            .ok_or_else(|| faults::bad_input(span, "an integer", io.input, start))?;
         self.input = InputOffset(start.0 + word.len());
         Ok(number)
     }

@@ -188,7 +188,7 @@ impl State {
 pub fn printed(value: &Value) -> Printed {
     match value {
         Value::Int(number) => Printed::Line(number.clone()),
-        Value::Loc(location) => Printed::Text(format!("Loc({})\n", location.number).into()),
-        _ => Printed::Text(format!("{}\n", super::notation::boolean(*value == Value::Bool(true))).into()),
+        Value::Loc(location) => Printed::text(&format!("Loc({})\n", location.number)),
+        _ => Printed::text(&format!("{}\n", super::notation::boolean(*value == Value::Bool(true)))),
     }
 }

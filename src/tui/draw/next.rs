@@ -32,7 +32,7 @@ impl Next {
             (Some(_), Some(Halt::Limit(it))) => {
                 ("Limit reached".to_owned(), Border::Alarm, explained(it, source))
             }
-            (Some(debugger), Some(Halt::Stuck(it) | Halt::BadInput(it))) => {
+            (Some(debugger), Some(Halt::Stuck(it) | Halt::BadInput(it, _))) => {
                 let rule = debugger.machine().rule_name().unwrap_or_default();
                 (format!("Stuck: {rule} cannot happen"), Border::Alarm, explained(it, source))
             }

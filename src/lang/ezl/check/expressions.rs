@@ -4,7 +4,7 @@ use super::Checker;
 use crate::lang::common::{Ident, Name, deep};
 use crate::lang::ezl::format::Builtin;
 use crate::lang::ezl::lacks::Feature;
-use crate::lang::ezl::symbols::Symbol;
+use crate::lang::ezl::symbols::{Symbol, builtin_constant};
 use crate::lang::ezl::syntax::{Expr, ExprId, Fixity, Prefix};
 use crate::lang::ezl::value::{Binary, Type};
 use crate::source::Diagnostic;
@@ -97,6 +97,10 @@ impl Checker<'_> {
                 variable.may_be_unset |= variable.owner.is_some() && self.initialising == Some(variable_id);
                 variable.declared
             }
+            None if let Some(value) = builtin_constant(text) => {
+                self.symbols.uses.insert(id, Symbol::Constant(value));
+                Some(value.of)
+            }
             None if Builtin::named(text).is_none() => self.undeclared(Ident { name, span }),
             _ => self.report(
                 Diagnostic::error(span, format!("`{text}` is a function, not a value"))
@@ -146,6 +150,9 @@ impl Checker<'_> {
                     format!("cannot assign to `{}`: it is a constant", constant.name),
                 );
                 self.report(error.related(constant.span, "it is declared `const` here"))
+            }
+            Some(Symbol::Constant(_)) => {
+                self.report(Diagnostic::error(token, "cannot assign to a built-in constant"))
             }
             _ => Some(found),
         }

@@ -136,7 +136,7 @@ impl Checker<'_> {
         match symbol {
             Symbol::Variable(id) => self.symbols.variables[id].span,
             Symbol::Function(id) => self.symbols.functions[id].span,
-            Symbol::Builtin(_) => Span::default(),
+            Symbol::Builtin(_) | Symbol::Constant(_) => Span::default(),
         }
     }
 

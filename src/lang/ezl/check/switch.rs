@@ -85,6 +85,7 @@ impl Checker<'_> {
     pub(super) fn constant(&self, expr: ExprId) -> Result<Value, (Obstacle, ExprId)> {
         evaluate(self.tree, expr, &|id, _| match self.symbols.uses.get(id) {
             Some(&Symbol::Variable(variable)) => self.symbols.variables[variable].constant,
+            Some(&Symbol::Constant(value)) => Some(value),
             _ => None,
         })
     }

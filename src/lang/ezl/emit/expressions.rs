@@ -44,6 +44,9 @@ impl Emitter<'_> {
         }
         deep(|| match node.expr {
             Expr::Literal(value) => self.quad(Quad::Push(value), node.span),
+            Expr::Name(_) if let Some(&Symbol::Constant(value)) = self.symbols.uses.get(id) => {
+                self.quad(Quad::Push(value), node.span)
+            }
             Expr::Prefix(prefix, operand) => {
                 self.value_as(operand, found);
                 prefix.operation().into_iter().for_each(|it| self.quad(Quad::Unary(it, found), node.span));

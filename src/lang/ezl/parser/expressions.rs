@@ -199,7 +199,8 @@ impl Parser<'_> {
             let span = self.cursor.bump();
             parts.push(literal::string(self.cursor.written(span)));
         }
-        self.literal(parts.into_iter().collect::<Result<String, _>>().map(Expr::Text), start)
+        let joined = parts.into_iter().collect::<Result<Vec<_>, _>>().map(|parts| parts.concat());
+        self.literal(joined.map(Expr::Text), start)
     }
 
     fn name_or_call(&mut self) -> ExprId {
