@@ -12,7 +12,7 @@ pub mod wording;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use line_map::LineMap;
-pub use plain::{PlainText, spelling};
+pub use plain::{PlainText, Splices, spelling};
 pub use span::Span;
 pub use text::{LineNumber, Position, Source};
 

@@ -32,7 +32,33 @@ fn plain_form(character: char) -> Option<&'static str> {
 
 /// The one form of a token's text: plain characters, with accents composed.
 pub fn spelling(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { PlainText::new(text).text.nfc().collect() }
+    if text.is_ascii() { text.into() } else { PlainText::new(text, Splices::Kept).text.nfc().collect() }
+}
+
+/// Whether a backslash at the end of a line joins it to the next, as in C.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Splices {
+    Joined,
+    Kept,
+}
+
+impl Splices {
+    pub fn apply(self, text: &str) -> Cow<'_, str> {
+        if self == Splices::Kept || !text.contains('\n') {
+            return text.into();
+        }
+        let lines = text.split_inclusive('\n').map(|line| match line.rfind('\\') {
+            Some(at) if self.at_start_of(&line[at..]).is_some() => &line[..at],
+            _ => line,
+        });
+        lines.collect()
+    }
+
+    /// As in gcc, blanks may come between the backslash and the newline.
+    fn at_start_of(self, text: &str) -> Option<&str> {
+        let rest = text.strip_prefix('\\')?.trim_start_matches([' ', '\t']).strip_prefix('\n')?;
+        (self == Splices::Joined).then(|| &text[..text.len() - rest.len()])
+    }
 }
 
 pub struct PlainText {
@@ -43,9 +69,11 @@ pub struct PlainText {
 
 impl PlainText {
     /// `None` if `original` is plain already.
-    pub fn of(original: &str) -> Option<Self> {
-        let is_plain = original.chars().all(|c| c.is_ascii() && plain_form(c).is_none());
-        (!is_plain).then(|| Self::new(original))
+    pub fn of(original: &str, splices: Splices) -> Option<Self> {
+        let has_splice =
+            original.match_indices('\\').any(|(at, _)| splices.at_start_of(&original[at..]).is_some());
+        let is_plain = !has_splice && original.chars().all(|c| c.is_ascii() && plain_form(c).is_none());
+        (!is_plain).then(|| Self::new(original, splices))
     }
 
     /// Where a range of `text`, which must not be empty, came from.
@@ -53,7 +81,7 @@ impl PlainText {
         self.origins[range.start].to(self.origins[range.end - 1])
     }
 
-    fn new(original: &str) -> Self {
+    fn new(original: &str, splices: Splices) -> Self {
         // `≠`, as a tool that decomposes accents saves it.
         const STRUCK_EQUALS: &str = "=\u{338}";
         let mut plain = Self { text: String::new(), origins: Vec::new() };
@@ -61,6 +89,7 @@ impl PlainText {
         while let Some(character) = original[start..].chars().next() {
             let (written, form) = match &original[start..] {
                 rest if rest.starts_with(STRUCK_EQUALS) => (STRUCK_EQUALS, Some("!=")),
+                rest if let Some(splice) = splices.at_start_of(rest) => (splice, Some("")),
                 rest => (&rest[..character.len_utf8()], plain_form(character)),
             };
             plain.text.push_str(form.unwrap_or(written));

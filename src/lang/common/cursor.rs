@@ -79,7 +79,10 @@ impl<'s, K: TokenKind> Cursor<'s, K> {
     }
 
     pub fn spelling(&self) -> Cow<'s, str> {
-        spelling(self.written(self.span()))
+        match K::SPLICES.apply(self.written(self.span())) {
+            Cow::Borrowed(text) => spelling(text),
+            Cow::Owned(text) => spelling(&text).into_owned().into(),
+        }
     }
 
     /// The spaces and comments between the previous token and this one.

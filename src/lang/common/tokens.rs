@@ -3,12 +3,13 @@
 use logos::Logos;
 
 use crate::machine::Tone;
-use crate::source::{PlainText, Span};
+use crate::source::{PlainText, Span, Splices};
 
 pub trait TokenKind: Copy + Eq + for<'s> Logos<'s, Source = str, Extras = ()> {
     /// What no rule of the lexer matches.
     const UNKNOWN: Self;
     const END_OF_FILE: Self;
+    const SPLICES: Splices = Splices::Kept;
 
     /// The parser never sees a token whose tone is `Comment`.
     fn tone(self) -> Tone;
@@ -28,7 +29,7 @@ pub struct Highlight {
 
 /// Every token, comments included, with spans into `text`.
 pub fn tokenize<K: TokenKind>(text: &str) -> Vec<Token<K>> {
-    let plain = PlainText::of(text);
+    let plain = PlainText::of(text, K::SPLICES);
     let lexer = K::lexer(plain.as_ref().map_or(text, |plain| &plain.text));
     let tokens = lexer.spanned().map(|(kind, range)| {
         let span = match &plain {

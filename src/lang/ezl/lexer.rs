@@ -2,6 +2,7 @@ use logos::{Lexer, Logos};
 
 use crate::lang::common::TokenKind;
 use crate::machine::Tone;
+use crate::source::Splices;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n]+")]
@@ -207,6 +208,7 @@ impl Kind {
 impl TokenKind for Kind {
     const UNKNOWN: Self = Kind::Unknown;
     const END_OF_FILE: Self = Kind::EndOfFile;
+    const SPLICES: Splices = Splices::Joined;
 
     fn tone(self) -> Tone {
         use Kind::*;

@@ -8,7 +8,7 @@ use crate::lang::ezl::literal;
 use crate::lang::ezl::syntax::{Expr, ExprId, Fixity, Logic, Prefix};
 use crate::lang::ezl::value::{Binary, Unary, Value};
 use crate::machine::Comparison;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, Splices};
 
 #[derive(Clone, Copy)]
 enum Infix {
@@ -197,7 +197,7 @@ impl Parser<'_> {
         let (start, mut parts) = (self.cursor.span(), Vec::new());
         while self.cursor.at(Kind::Text) {
             let span = self.cursor.bump();
-            parts.push(literal::string(self.cursor.written(span)));
+            parts.push(literal::string(&Splices::Joined.apply(self.cursor.written(span))));
         }
         let joined = parts.into_iter().collect::<Result<Vec<_>, _>>().map(|parts| parts.concat());
         self.literal(joined.map(Expr::Text), start)
