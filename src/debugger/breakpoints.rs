@@ -134,10 +134,11 @@ impl Breakpoint {
     /// `write` is what the step into this state wrote.
     fn holds(&self, subject: &Subject, machine: &dyn Machine, write: Option<Write>) -> bool {
         let reached = match self.target.cell() {
-            Some(cell) => write.is_some_and(|write| write.cell == cell && write.changed),
+            Some(cell) => write.is_some_and(|write| write.cell == cell && write.is_change()),
             None => machine.site().is_some_and(|site| self.target.covers(subject, site)),
         };
-        reached && self.condition.as_ref().is_none_or(|condition| condition.query.holds(machine))
+        let watched = if let Target::Cell(variable, _) = &self.target { Some(variable) } else { None };
+        reached && self.condition.as_ref().is_none_or(|condition| condition.query.holds(machine, watched))
     }
 
     pub fn kind(&self) -> &'static str {

@@ -45,12 +45,7 @@ impl Debugger {
             Verb::Goto => Reply::Move(Motion::Goto(self.destination(arguments)?)),
             Verb::Mark => self.mark(arguments)?,
             Verb::Break | Verb::Watch => self.set(command, arguments)?,
-            Verb::Why => {
-                let name = spelling(arguments);
-                Reply::Move(Motion::Why(
-                    self.machine().cell_of(&name).ok_or_else(|| self.why_no_cell(&name))?,
-                ))
-            }
+            Verb::Why => Reply::Move(Motion::Why(self.cell_named(arguments)?)),
             Verb::Delete if arguments.is_empty() => {
                 self.edit_breakpoints().clear();
                 Reply::Done("deleted every breakpoint".to_owned())

@@ -29,6 +29,8 @@ pub enum Motion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Step,
+    /// `why` has found the declaration of a cell that nothing has written.
+    Declared,
     Breakpoint(BreakpointId),
     Watch(BreakpointId),
     Start,
@@ -40,7 +42,7 @@ pub enum Stop {
 impl Stop {
     pub fn name(self) -> &'static str {
         match self {
-            Stop::Step => "step",
+            Stop::Step | Stop::Declared => "step",
             Stop::Breakpoint(_) => "breakpoint",
             Stop::Watch(_) => "watch",
             Stop::Start => "start",
@@ -176,8 +178,10 @@ impl Debugger {
             && let Ok(write) = scan.search.advance(history, &mut scan.scout, scan.through)
         {
             let verdict = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, write);
-            scan.last_hit =
-                verdict.map(|stop| (scan.scout.step().minus(scan.back_off), stop)).or(scan.last_hit);
+            if let Some(stop) = verdict {
+                let back_off = if stop == Stop::Declared { 0 } else { scan.back_off };
+                scan.last_hit = Some((scan.scout.step().minus(back_off), stop));
+            }
             return None;
         }
         if scan.last_hit.is_some() {

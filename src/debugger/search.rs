@@ -3,7 +3,7 @@
 use super::breakpoints::Breakpoints;
 use super::history::{History, Moment};
 use super::{Stop, Subject};
-use crate::machine::{CellId, Depth, Halt, Machine, Step, Traps, Write, WriteFilter};
+use crate::machine::{CellId, Depth, Halt, Machine, Step, Traps, Write, WriteFilter, WriteKind};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
@@ -66,7 +66,10 @@ impl Search {
         write: Option<Write>,
     ) -> Option<Stop> {
         let reached = match self.goal {
-            Goal::Write(cell) => return write.is_some_and(|write| write.cell == cell).then_some(Stop::Step),
+            Goal::Write(cell) => {
+                let kind = write.filter(|write| write.cell == cell)?.kind;
+                return Some(if kind == WriteKind::Declared { Stop::Declared } else { Stop::Step });
+            }
             Goal::AnyState => true,
             Goal::Breakpoint => false,
             Goal::Statement(depth) => {

@@ -62,9 +62,9 @@ fn scan(
             machine.next().and_then(|site| site.statement).map(|span| subject.source.line_of(span.start()).0);
         let on_line = statement.is_some()
             && statement == line
-            && condition.as_ref().is_none_or(|it| it.holds(&*machine));
+            && condition.as_ref().is_none_or(|it| it.holds(&*machine, None));
         let breakpoint_holds =
-            machine.rule_name() == Some(rule) || on_line || write.is_some_and(|it: Write| it.changed);
+            machine.rule_name() == Some(rule) || on_line || write.is_some_and(|it: Write| it.is_change());
         states.push(Seen {
             depth: machine.depth(),
             begins_statement: statement.is_some(),
@@ -147,7 +147,8 @@ proptest! {
                 go(&mut debugger, Motion::Goto(Step(from as u64)));
                 go(&mut debugger, Motion::Why(cell));
                 let last_write = (1..=from).rfind(|&step| states[step].write.is_some());
-                prop_assert_eq!(debugger.step().0 as usize, last_write.map_or(0, |after| after - 1));
+                let expected = last_write.map_or(0, |after| after - 1);
+                prop_assert_eq!(debugger.step().0 as usize, expected);
             }
         }
     }
@@ -198,4 +199,88 @@ fn input_is_asked_for_once_and_a_refused_line_is_not_kept() {
     assert_eq!(debugger.offer_input("5"), Ok(()));
     assert_eq!(run(&mut debugger, "goto end;goto start;goto end"), 3);
     assert_eq!(debugger.transcript().text_after(0), "6\n");
+}
+
+/// What the last of the commands prints.
+fn printed(language: &str, text: &str, commands: &str) -> Result<String, String> {
+    let (motions, last) = commands.rsplit_once(';').unwrap();
+    let mut debugger = debugger(language, text, None);
+    run(&mut debugger, motions);
+    debugger.execute(last).map(|reply| if let Reply::Value(value) = reply { value } else { String::new() })
+}
+
+#[test]
+fn a_watch_takes_the_variable_of_this_call() {
+    const TRIPLE: &str = "int r = 50; int triple(int n) { int r = n * 3; return r; }\n\
+                          int main() {\nint r = triple(2) + 1;\nr += 5; }";
+    const LATER: &str = "int slow() { int r = 0; while (r < 100000) r++; return r; }\n\
+                         int main() {\nslow();\nint r = 7; return r; }";
+    const SUM: &str = "int sum(int n) { if (n == 0) return 0;\nint r = sum(n - 1) + n; return r; }\n\
+                       int main() { sum(4); }";
+    const IMP: &str = "rec f(n) {\nif n > 0 { f(n - 1) }\nvar r = 0; r := n + 10; if n == 2 { f(1) } }\nf(2)";
+    for (language, text, commands, expected) in [
+        ("ezl", TRIPLE, "break 3;c;delete;watch r;c", "7"),
+        ("ezl", TRIPLE, "break 3;c;delete;watch r;c;c", "12"),
+        ("ezl", LATER, "watch r;c", "7"),
+        ("ezl", SUM, "break 2 if n == 3;c;delete;watch r;c", "6"),
+        ("imp", IMP, "break f;c;delete;watch r;c", "12"),
+        // This call sees its caller's `r` until it has declared its own.
+        ("imp", IMP, "break f if n == 1;c;c;delete;watch r;c", "11"),
+    ] {
+        assert_eq!(printed(language, text, &format!("{commands};print r")).unwrap(), expected, "{commands}");
+    }
+    let refusal = printed("ezl", SUM, "break sum if n == 0;c;watch r");
+    assert_eq!(refusal.unwrap_err(), "this call ends without declaring `r`");
+}
+
+#[test]
+fn in_a_condition_the_watched_name_means_the_watched_cell() {
+    for (language, text, condition, witness) in [
+        ("imp", "var a = 1; fn set(b) { var a = 50; b := 5; b := 11; b := 6 } set(&a)", "a == 11", "b"),
+        (
+            "l2",
+            "let a : ref int = new 1 in let b : ref int = a in let a : ref int = new 50 in b := 5; b := 11; b := 6",
+            "!a == 11",
+            "!b",
+        ),
+    ] {
+        let commands = format!("watch a if {condition};c;print {witness}");
+        assert_eq!(printed(language, text, &commands).unwrap(), "11", "{language}");
+    }
+    let text = "int main() { int k = 0; { int a = 11; } k = 1; }";
+    assert_eq!(printed("ezl", text, "watch a if a == 11;c;print k").unwrap(), "0");
+}
+
+#[test]
+fn a_local_is_a_new_cell_each_time_that_it_is_declared() {
+    for text in [
+        "int main() { for (int k = 0; k < 2; k++) { int w; if (k == 0) w = 5; printf(\"%d\", w); } }",
+        "int main() { int k = -1; while (k++ < 1) { int w; if (k == 0) w = 5; printf(\"%d\", w); } }",
+        "int k; int main() { while (true) { int w; if (k == 0) w = 5; printf(\"%d\", w); k++; } }",
+        "void f(int k) { int w; if (k == 0) w = 5; printf(\"%d\", w); } int main() { f(0); f(1); }",
+    ] {
+        assert_eq!(printed("ezl", text, "c;why w;print k").unwrap(), "1", "{text}");
+        assert_eq!(
+            printed("ezl", text, "c;why w;print w").unwrap_err(),
+            "nothing has been assigned to `w` yet"
+        );
+    }
+    let mut debugger =
+        debugger("ezl", "int main() { for (int k = 0; k < 3; k++) { int w = k; w++; } }", None);
+    run(&mut debugger, "watch w;c;c");
+    assert_eq!(go(&mut debugger, Motion::Continue(Forward)), Progress::Arrived(Stop::Finished));
+}
+
+#[test]
+fn a_shadowed_name_is_listed_once() {
+    let text = "int x; int main() { int x = 1;\nreturn x; } void f(int far) {}";
+    assert!(printed("ezl", text, "break 2;c;print far").unwrap_err().ends_with("in scope: x"));
+    assert!(printed("ezl", text, "step;print nowhere").unwrap_err().ends_with("its names are x and far"));
+}
+
+#[test]
+fn a_built_in_is_not_explained_as_a_function_to_enter() {
+    let mut debugger = debugger("ezl", "int main() { int n; scanf(\"%d\", &n); }", None);
+    run(&mut debugger, "step 2");
+    assert!(debugger.machine().explain().formal.starts_with("CALL scanf \"%d\":  built in"));
 }

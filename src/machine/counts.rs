@@ -63,6 +63,8 @@ impl Sum for Footprint {
     }
 }
 
+impl Weigh for Step {}
+
 /// A value that may own memory beyond its own size.
 pub trait Weigh {
     fn heap_bytes(&self) -> usize {

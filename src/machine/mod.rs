@@ -21,7 +21,7 @@ pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
 pub use stack::Stack;
 pub use state::{Call, Datum, Field, Inference, Slip, Summary};
 pub use styled::{Room, Styled, Tone};
-pub use traps::{CellId, SiteSet, Traps, Write, WriteFilter};
+pub use traps::{CellId, SiteSet, Traps, Write, WriteFilter, WriteKind};
 pub use view::{Arrangement, Explanation, Extent, Pane, PaneId, PaneKind, Row, Variable};
 
 use crate::source::Diagnostic;
@@ -93,9 +93,6 @@ pub trait Describe {
     fn call_count(&self) -> usize {
         0
     }
-
-    /// The cell that a name stands for here.
-    fn cell_of(&self, name: &str) -> Option<CellId>;
 
     fn summary(&self) -> Summary;
 

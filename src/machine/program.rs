@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Arrangement, Machine, PaneKind, Styled};
+use super::{Arrangement, CellId, Machine, PaneKind, Styled, Variable};
 use crate::source::{Diagnostic, Span};
 
 /// An index into [`Program::rules`].
@@ -91,6 +91,13 @@ pub trait Query {
     /// False if it could never be true or false.
     fn is_condition(&self) -> bool;
 
-    /// False too where the expression has no value.
-    fn holds(&self, machine: &dyn Machine) -> bool;
+    /// False too where the expression has no value. The name of `watched` means its cell, whatever
+    /// that name means in this state.
+    fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool;
+
+    /// The cell that the expression names in this state, for `watch` and `why`.
+    fn cell(&self, machine: &dyn Machine) -> Option<CellId>;
+
+    /// Whether the expression is about a variable of the current call that has yet to be declared.
+    fn awaits_declaration(&self, machine: &dyn Machine) -> bool;
 }

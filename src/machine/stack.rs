@@ -92,6 +92,20 @@ impl<T: Clone> Stack<T> {
         self.get(self.len().checked_sub(depth + 1)?)
     }
 
+    /// As for a slice: the first index at which `is_before` is false.
+    pub fn partition_point(&self, is_before: impl Fn(&T) -> bool) -> usize {
+        let mut range = 0..self.len();
+        while !range.is_empty() {
+            let middle = range.start.midpoint(range.end);
+            if self.get(middle).is_some_and(&is_before) {
+                range.start = middle + 1;
+            } else {
+                range.end = middle;
+            }
+        }
+        range.start
+    }
+
     pub fn reverse_top(&mut self, count: usize) {
         let items: Vec<_> = (0..count).filter_map(|_| self.pop()).collect();
         self.top.extend(items);

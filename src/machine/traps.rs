@@ -22,8 +22,28 @@ impl CellId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Write {
     pub cell: CellId,
-    /// False when the cell already held the value, and when the write made the cell.
-    pub changed: bool,
+    pub kind: WriteKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WriteKind {
+    Changed,
+    /// The cell already held the value, or the write made the cell.
+    Unchanged,
+    /// The cell came into being with no value.
+    Declared,
+}
+
+impl Write {
+    #[inline]
+    pub fn new(cell: CellId, changed: bool) -> Self {
+        Self { cell, kind: if changed { WriteKind::Changed } else { WriteKind::Unchanged } }
+    }
+
+    #[inline]
+    pub fn is_change(self) -> bool {
+        self.kind == WriteKind::Changed
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,7 +105,7 @@ pub struct Traps {
 impl Traps {
     #[inline]
     pub fn catches_write(&self, write: Write) -> bool {
-        self.cells.contains(&write.cell) && (write.changed || self.filter == WriteFilter::All)
+        self.cells.contains(&write.cell) && (write.is_change() || self.filter == WriteFilter::All)
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! The ways of halting that are the same in every language.
 
+use indexmap::IndexSet;
+
 use crate::machine::{ArithmeticError, Halt, Input, InputFault, InputOffset, Reading};
 use crate::source::wording::{did_you_mean, listed, quoted};
 use crate::source::{Diagnostic, Span};
@@ -74,15 +76,20 @@ fn decimal_comma(input: &Input, offset: InputOffset) -> Option<String> {
 pub fn not_in_scope(name: &str, in_scope: &[&str]) -> String {
     let help = did_you_mean(name, in_scope.iter().copied()).unwrap_or_else(|| match in_scope {
         [] => "go to a state inside its block first".to_owned(),
-        _ => format!("in scope: {}", listed(in_scope)),
+        _ => format!("in scope: {}", listed_once(in_scope)),
     });
     format!("`{name}` is not in scope in this state; {help}")
 }
 
 /// For a name in a query that no state of the program could give a value.
 pub fn unknown_name(span: Span, name: &str, declared: &[&str]) -> Diagnostic {
-    let all = (!declared.is_empty()).then(|| format!("its names are {}", listed(declared)));
+    let all = (!declared.is_empty()).then(|| format!("its names are {}", listed_once(declared)));
     Diagnostic::error(span, format!("the program has no `{name}`"))
         .maybe_hint(all)
         .maybe_hint(did_you_mean(name, declared.iter().copied()))
+}
+
+/// A name may be declared many times.
+fn listed_once(names: &[&str]) -> String {
+    listed(names.iter().collect::<IndexSet<_>>())
 }

@@ -1,7 +1,7 @@
 //! A state as operands, frames and globals.
 
 use super::quad::Quad;
-use super::step::cell_id;
+use super::step::global_cell;
 use super::symbols::Variable;
 use super::value::Value;
 use super::vm::Vm;
@@ -35,7 +35,7 @@ impl Vm {
                         .get((frame.base + variable.slot) as usize)
                         .copied()
                         .unwrap_or(Value::UNSET);
-                    Cell { variable, id: cell_id(Some(frame), variable.slot), value }
+                    Cell { variable, id: self.state.local_cell(frame.base, variable.slot), value }
                 },
             )
         })
@@ -44,7 +44,7 @@ impl Vm {
     pub fn globals(&self) -> impl DoubleEndedIterator<Item = Cell<'_>> {
         self.program.symbols.written(None).map(|variable| {
             let value = self.state.globals.get(variable.slot as usize).copied().unwrap_or(Value::UNSET);
-            Cell { variable, id: cell_id(None, variable.slot), value }
+            Cell { variable, id: global_cell(variable.slot), value }
         })
     }
 
@@ -108,10 +108,6 @@ impl Describe for Vm {
         let arguments: Vec<_> = parameters.map(|(name, value)| format!("{name} = {value}")).collect();
         let text = format!("{}({})", self.function_name(level)?, arguments.join(", "));
         Some(Call { text, from: self.program.code.origins[frame.called_from.index()].span })
-    }
-
-    fn cell_of(&self, name: &str) -> Option<CellId> {
-        self.lookup(name).map(|cell| cell.id)
     }
 
     fn summary(&self) -> Summary {

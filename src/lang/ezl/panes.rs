@@ -4,7 +4,6 @@ use super::describe::Cell;
 use super::listing::Line;
 use super::quad::Quad;
 use super::rules::rule_of;
-use super::step::cell_id;
 use super::symbols::VariableId;
 use super::vm::Vm;
 use crate::machine::Arrangement::{self, Across, Down, Source};
@@ -40,8 +39,8 @@ pub const ARRANGEMENT: Arrangement = Across(&[
 
 impl Vm {
     pub fn pane_rows<'a>(&'a self, id: PaneId, before: Option<&'a Vm>) -> Pane<'a> {
-        let written = before.and_then(|before| before.cell_for(before.quad()?.written()?));
-        let needed = self.quad().and_then(|quad| self.cell_for(quad.read().or(quad.written())?));
+        let written = before.and_then(|before| Some(before.cell_for(before.quad()?.written()?)));
+        let needed = self.quad().and_then(|quad| Some(self.cell_for(quad.read().or(quad.written())?)));
         let row = move |cell: Cell, indent: &str| {
             let mut text = Styled::new(Tone::Name, format_args!("{indent}{}", cell.variable.label()));
             text.plain(" = ")
@@ -73,10 +72,9 @@ impl Vm {
         }
     }
 
-    fn cell_for(&self, variable: VariableId) -> Option<CellId> {
+    fn cell_for(&self, variable: VariableId) -> CellId {
         let variable = &self.program.symbols.variables[variable];
-        let frame = if variable.owner.is_some() { Some(self.state.frames.peek(0)?) } else { None };
-        Some(cell_id(frame, variable.slot))
+        self.state.cell_of(variable)
     }
 
     fn quadruples_pane(&self, before: Option<&Vm>) -> Pane<'_> {

@@ -30,8 +30,10 @@ pub type LabelId = Idx<Label>;
 pub struct Label {
     pub at: Pc,
     /// At the top of a loop: the entries of [`Code::forgettable`] for the variables declared in it
-    /// with no value. Each round has new ones, so a jump here unsets them.
+    /// with no value.
     pub forgets: Range<usize>,
+    /// At the top of a loop: the slots of the variables declared in it. Each round has new ones.
+    pub renews: Range<u32>,
 }
 
 /// A variable, with its slot at hand.

@@ -2,10 +2,11 @@
 
 use super::program::EzlProgram;
 use super::quad::{LabelId, Pc, Quad, Slot};
-use super::symbols::FunctionId;
+use super::symbols::{FunctionId, Variable};
 use super::value::{Undefined, Value};
 use crate::machine::{
     CellId, Depth, Halt, InputOffset, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Stack, Step, Weigh, Write,
+    WriteKind,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +16,7 @@ pub struct Frame {
     pub called_from: Pc,
     /// Where its variables start among the locals.
     pub base: u32,
-    /// The state that made the call, which tells this frame's cells from those of every other.
+    /// The state that made the call.
     pub called_in: Step,
 }
 
@@ -48,6 +49,8 @@ pub struct State {
     pub operands: Stack<Value>,
     pub frames: Stack<Frame>,
     pub locals: Stack<Value>,
+    /// For each local, the first state of the call or round that it belongs to.
+    pub births: Stack<Step>,
     pub globals: Stack<Value>,
     /// The base of the top frame.
     pub base: u32,
@@ -109,9 +112,13 @@ impl State {
             }
             Quad::Unary(op, _) => self.replace_top(|s1| op.apply(s1)),
             Quad::Convert(_, to) => self.replace_top(|s1| s1.convert(to)),
-            Quad::Jump(label) => next = self.jump(program, label),
-            Quad::JumpIfZero(_, label) if !self.pop().is_true() => next = self.jump(program, label),
-            Quad::JumpIfNotZero(_, label) if self.pop().is_true() => next = self.jump(program, label),
+            Quad::Jump(label) => next = self.jump(program, label, step.plus(1)),
+            Quad::JumpIfZero(_, label) if !self.pop().is_true() => {
+                next = self.jump(program, label, step.plus(1))
+            }
+            Quad::JumpIfNotZero(_, label) if self.pop().is_true() => {
+                next = self.jump(program, label, step.plus(1))
+            }
             Quad::JumpIfZero(..) | Quad::JumpIfNotZero(..) | Quad::Proc(_) => {}
             Quad::Call(function) => next = self.call(program, function, *pc, step)?,
             Quad::Return => (next, effect) = (self.leave(), Effect::Returned),
@@ -133,11 +140,14 @@ impl State {
     }
 
     #[inline(always)]
-    pub fn jump(&mut self, program: &EzlProgram, label: LabelId) -> Pc {
+    pub fn jump(&mut self, program: &EzlProgram, label: LabelId, arrival: Step) -> Pc {
         let label = &program.code.labels[label];
-        for number in label.forgets.clone() {
-            let index = self.base + program.code.forgettable[number].index;
-            self.locals.get_mut(index as usize).into_iter().for_each(|cell| *cell = Value::UNSET);
+        for slot in label.renews.clone() {
+            let index = (self.base + slot) as usize;
+            if let (Some(cell), Some(birth)) = (self.locals.get_mut(index), self.births.get_mut(index)) {
+                *cell = Value::UNSET;
+                *birth = arrival;
+            }
         }
         label.at
     }
@@ -154,7 +164,10 @@ impl State {
         self.is_in_main |= from.next() == program.code.halt;
         self.base = self.locals.len() as u32;
         self.frames.push(Frame { function: id, called_from: from, base: self.base, called_in: step });
-        function.variables.iter().for_each(|_| self.locals.push(Value::UNSET));
+        for _ in &function.variables {
+            self.locals.push(Value::UNSET);
+            self.births.push(step.plus(1));
+        }
         Ok(function.code.start)
     }
 
@@ -162,20 +175,57 @@ impl State {
     fn leave(&mut self) -> Pc {
         let frame = self.frames.pop();
         self.locals.truncate(self.base as usize);
+        self.births.truncate(self.base as usize);
         self.base = self.frames.peek(0).map_or(0, |caller| caller.base);
         frame.map_or(Pc(0), |frame| frame.called_from.next())
     }
 
     /// The write that [`Effect::Wrote`] stands for.
     pub fn write(&self, program: &EzlProgram, slot: Slot, changed: bool) -> Write {
-        let is_local = program.symbols.variables[slot.variable].owner.is_some();
-        Write { cell: cell_id(self.frames.peek(0).filter(|_| is_local), slot.index), changed }
+        Write::new(self.cell_of(&program.symbols.variables[slot.variable]), changed)
+    }
+
+    /// The cell of a global, or of a local of the top frame.
+    pub fn cell_of(&self, variable: &Variable) -> CellId {
+        match variable.owner {
+            Some(_) => self.local_cell(self.base, variable.slot),
+            None => global_cell(variable.slot),
+        }
+    }
+
+    pub fn local_cell(&self, base: u32, slot: u32) -> CellId {
+        CellId { serial: self.births.get((base + slot) as usize).map_or(0, |birth| birth.0), offset: slot }
+    }
+
+    /// What a global, or a local of the top frame, holds.
+    pub fn held_in(&self, cell: CellId) -> Option<Value> {
+        if cell == global_cell(cell.offset) {
+            return self.globals.get(cell.offset as usize).copied();
+        }
+        let value = self.locals.get((self.base + cell.offset) as usize).copied();
+        value.filter(|_| self.local_cell(self.base, cell.offset) == cell)
+    }
+
+    /// Whether the step from `from` to `to`, which led to state `now` and was no `RET`, passed the
+    /// declaration of `cell`. One with no initialiser has no quadruple of its own.
+    pub fn declaration_of(
+        &self,
+        program: &EzlProgram,
+        cell: CellId,
+        from: Pc,
+        to: Pc,
+        now: Step,
+    ) -> Option<Write> {
+        let function = &program.symbols.functions[self.frames.peek(0)?.function];
+        let variable = &program.symbols.variables[*function.variables.get(cell.offset as usize)?];
+        let is_new = !variable.scope.contains(&from) || cell.serial == now.0;
+        let is_declared = variable.may_be_unset && variable.scope.contains(&to) && is_new;
+        (is_declared && self.cell_of(variable) == cell).then_some(Write { cell, kind: WriteKind::Declared })
     }
 }
 
-/// With no frame, a global's.
-pub fn cell_id(frame: Option<&Frame>, slot: u32) -> CellId {
-    CellId { serial: frame.map_or(0, |frame| frame.called_in.0 + 1), offset: slot }
+pub fn global_cell(slot: u32) -> CellId {
+    CellId { serial: 0, offset: slot }
 }
 
 #[inline(always)]

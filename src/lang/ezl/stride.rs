@@ -5,7 +5,7 @@ use super::quad::{LabelId, Pc, Quad, Slot};
 use super::step::State;
 use super::symbols::Symbols;
 use super::value::{Binary, Value};
-use crate::machine::Traps;
+use crate::machine::{Step, Traps};
 
 #[derive(Clone, Copy, Debug)]
 enum Source {
@@ -65,14 +65,23 @@ impl State {
     /// Takes all its steps, and returns the next quadruple. `None`, with nothing changed, means
     /// that they must be taken singly.
     #[inline(always)]
-    pub fn stride(&mut self, program: &EzlProgram, stride: &Stride, pc: Pc, traps: &Traps) -> Option<Pc> {
+    pub fn stride(
+        &mut self,
+        program: &EzlProgram,
+        stride: &Stride,
+        pc: Pc,
+        step: Step,
+        traps: &Traps,
+    ) -> Option<Pc> {
         let Work::Operate([left, right], operator, ending) = stride.work else {
             return traps.cells.is_empty().then(|| self.pop_parameters(stride.steps - 1, pc));
         };
         let result = operator.apply(self.fetch(left)?, self.fetch(right)?).ok()?;
         match ending {
             Ending::Push => self.operands.push(result),
-            Ending::JumpIfZero(label) if !result.is_true() => return Some(self.jump(program, label)),
+            Ending::JumpIfZero(label) if !result.is_true() => {
+                return Some(self.jump(program, label, step.plus(stride.steps.into())));
+            }
             Ending::JumpIfZero(_) => {}
             Ending::PopLocal(slot)
                 if !traps.cells.is_empty() && traps.catches_write(self.write(program, slot, true)) =>

@@ -45,6 +45,8 @@ pub struct Variable {
     pub is_read: bool,
     /// The quadruples at which it is in scope.
     pub scope: Range<Pc>,
+    /// Where the statement that declares it begins.
+    pub declared_from: Pc,
 }
 
 impl Variable {
@@ -131,6 +133,7 @@ impl Symbols {
             may_be_unset: false,
             is_read: false,
             scope: Pc(0)..Pc(u32::MAX),
+            declared_from: Pc(0),
         });
         slots.push(id);
         id

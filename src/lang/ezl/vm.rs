@@ -9,6 +9,7 @@ use super::value::Undefined;
 use crate::lang::common::faults;
 use crate::machine::{
     ArithmeticError, Depth, Footprint, Halt, Io, Machine, Program, SiteId, Stack, Step, Traps, Write,
+    WriteFilter,
 };
 use crate::source::Diagnostic;
 
@@ -44,10 +45,11 @@ impl Vm {
         let is_trapped =
             |first, last| TRAPS && traps.sites.any_between(site_of(first, false), site_of(last, true));
         let outcome = loop {
+            let from = pc;
             let effect = if let Some(stride) = &program.strides[pc.index()]
                 && u64::from(stride.steps) <= until.since(step)
                 && !is_trapped(pc, Pc(pc.0 + stride.steps - 1))
-                && let Some(next) = state.stride(program, stride, pc, traps)
+                && let Some(next) = state.stride(program, stride, pc, step, traps)
             {
                 (pc, step.0) = (next, step.0 + u64::from(stride.steps));
                 Effect::None
@@ -71,6 +73,14 @@ impl Vm {
                 Effect::Slow if slow_steps == MOST_SLOW_STEPS => break Ok(None),
                 Effect::Slow => slow_steps += 1,
                 _ => {}
+            }
+            if TRAPS
+                && traps.filter == WriteFilter::All
+                && !matches!(effect, Effect::Returned)
+                && let Some(write) =
+                    traps.cells.iter().find_map(|&cell| state.declaration_of(program, cell, from, pc, step))
+            {
+                break Ok(Some(write));
             }
             if step >= until || is_trapped(pc, pc) {
                 break Ok(None);
@@ -154,14 +164,19 @@ impl Machine for Vm {
     }
 
     fn fork(&mut self) -> Box<dyn Machine> {
-        let State { operands, frames, locals, globals, .. } = &mut self.state;
+        let State { operands, frames, locals, births, globals, .. } = &mut self.state;
         [operands, locals, globals].into_iter().for_each(Stack::freeze);
         frames.freeze();
+        births.freeze();
         Box::new(self.clone())
     }
 
     fn footprint(&self) -> Footprint {
-        let State { operands, frames, locals, globals, .. } = &self.state;
-        operands.footprint() + frames.footprint() + locals.footprint() + globals.footprint()
+        let State { operands, frames, locals, births, globals, .. } = &self.state;
+        operands.footprint()
+            + frames.footprint()
+            + locals.footprint()
+            + births.footprint()
+            + globals.footprint()
     }
 }

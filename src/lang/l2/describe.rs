@@ -3,11 +3,11 @@
 use super::code::{Axiom, Binding};
 use super::notation::{Contractum, Writer};
 use super::reducer::Reducer;
-use super::step::{Outermost, cell_id, location, operate};
+use super::step::{Outermost, operate};
 use super::syntax::Value;
 use crate::machine::{
-    CellId, Datum, Describe, Explanation, Extent, Field, Inference, Machine, Pane, PaneId, Room, Slip,
-    Styled, Summary, concrete, stepped,
+    Datum, Describe, Explanation, Extent, Field, Inference, Machine, Pane, PaneId, Room, Slip, Styled,
+    Summary, concrete, stepped,
 };
 
 /// A longer derivation is cut off below the axiom, since each level repeats all those above it.
@@ -115,10 +115,6 @@ impl Describe for Reducer {
         let rule = self.rule_at(place);
         let formal = format!("{}:  {}", rule.both_names(&self.program.tree[place.expr]), rule.formal());
         Explanation { formal, words: self.in_words().unwrap_or_default() }
-    }
-
-    fn cell_of(&self, name: &str) -> Option<CellId> {
-        location(self.lookup(name)?).ok().map(cell_id)
     }
 
     /// A reference is reported with what its cell holds, since that is what varies.

@@ -2,11 +2,11 @@
 
 use super::program::L2Program;
 use super::reducer::Reducer;
-use super::step::{Fault, operate, truth};
-use super::syntax::{Expr, ExprId, Operator, Tree, Type, Value};
+use super::step::{Fault, cell_id, location, operate, truth};
+use super::syntax::{Expr, ExprId, Location, Operator, Tree, Type, Value};
 use super::{parser, stuck, types};
 use crate::lang::common::{deep, faults};
-use crate::machine::{Machine, Program, Query, concrete};
+use crate::machine::{CellId, Machine, Program, Query, Variable, concrete};
 use crate::source::Diagnostic;
 
 struct L2Query {
@@ -47,14 +47,20 @@ pub fn compile(program: &L2Program, text: &str) -> Result<Box<dyn Query>, Diagno
 }
 
 impl L2Query {
-    fn evaluate(&self, reducer: &Reducer, id: ExprId) -> Result<Value, String> {
+    fn evaluate(&self, reducer: &Reducer, id: ExprId, watched: Option<&Variable>) -> Result<Value, String> {
         let explain = |fault| match fault {
             Fault::Arithmetic(error) => error.to_string(),
             _ => stuck::needs(&self.tree[id]),
         };
-        let part = |id| deep(|| self.evaluate(reducer, id));
+        let part = |id| deep(|| self.evaluate(reducer, id, watched));
         match self.tree[id] {
             Expr::Literal(ref value) => Ok(value.clone()),
+            Expr::Var(ident)
+                if let Some(watched) = watched
+                    && watched.name == self.tree.names[ident.name] =>
+            {
+                Ok(Value::Location(Location(watched.cell.serial)))
+            }
             Expr::Var(ident) => {
                 let (name, in_scope) = (&self.tree.names[ident.name], || reducer.in_scope().map(|it| it.0));
                 reducer
@@ -76,7 +82,7 @@ impl L2Query {
 impl Query for L2Query {
     fn value(&self, machine: &dyn Machine) -> Result<String, String> {
         let reducer = concrete(machine).ok_or("this is not an L2 program")?;
-        self.evaluate(reducer, self.root).map(|value| value.to_string())
+        self.evaluate(reducer, self.root, None).map(|value| value.to_string())
     }
 
     fn is_condition(&self) -> bool {
@@ -84,7 +90,16 @@ impl Query for L2Query {
             && !matches!(self.tree[self.root], Expr::Binary(Operator::Arithmetic(_), ..))
     }
 
-    fn holds(&self, machine: &dyn Machine) -> bool {
-        concrete(machine).is_some_and(|it| self.evaluate(it, self.root) == Ok(Value::Bool(true)))
+    fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool {
+        concrete(machine).is_some_and(|it| self.evaluate(it, self.root, watched) == Ok(Value::Bool(true)))
+    }
+
+    fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
+        location(&self.evaluate(concrete(machine)?, self.root, None).ok()?).ok().map(cell_id)
+    }
+
+    /// There are no calls, so the next cell that a name stands for is the right one.
+    fn awaits_declaration(&self, _: &dyn Machine) -> bool {
+        false
     }
 }

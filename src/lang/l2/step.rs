@@ -132,7 +132,7 @@ impl State {
             Axiom::Assign(l, v) => {
                 let l = location(self.get(l))?;
                 let changed = self.assign(l, v).ok_or(Fault::IllTyped)?;
-                self.become_value(redex, || Value::Unit, Effect::Wrote(Write { cell: cell_id(l), changed }))
+                self.become_value(redex, || Value::Unit, Effect::Wrote(Write::new(cell_id(l), changed)))
             }
             Axiom::Deref(l) => match self.held(self.get(l))? {
                 &Value::Int(Small(n)) => self.become_value(redex, || Value::Int(Small(n)), Effect::None),
@@ -145,11 +145,7 @@ impl State {
             Axiom::New(v) => {
                 let l = Location(self.store.len() as u64);
                 self.store.push(self.get(v).clone());
-                self.become_value(
-                    redex,
-                    || Value::Location(l),
-                    Effect::Wrote(Write { cell: cell_id(l), changed: false }),
-                )
+                self.become_value(redex, || Value::Location(l), Effect::Wrote(Write::new(cell_id(l), false)))
             }
             Axiom::Seq(v) if !matches!(self.get(v), Value::Unit) => return Err(Fault::IllTyped),
             Axiom::Seq(_) | Axiom::While => self.continue_with(redex.height, &redex.then),

@@ -83,8 +83,7 @@ impl State {
             (Ending::Assign(op, slot), _) => {
                 let (new, cell) = (op.on_words(left, right)?, location(self.bound.get(slot as usize)?).ok()?);
                 let Value::Int(Small(old)) = self.store.get_mut(cell.0 as usize)? else { return None };
-                (!traps.catches_write(Write { cell: cell_id(cell), changed: *old != new }))
-                    .then(|| *old = new)?;
+                (!traps.catches_write(Write::new(cell_id(cell), *old != new))).then(|| *old = new)?;
                 &last.then
             }
         };

@@ -6,11 +6,11 @@ use super::notation;
 use super::scopes::{DeclarationId, Role};
 use super::state::Control;
 use super::term::{Sort, Term};
-use super::value::{FrameId, Value, address};
+use super::value::{FrameId, Value};
 use crate::lang::common::{Ident, faults};
 use crate::machine::{
-    Call, CellId, Datum, Describe, Explanation, Extent, Field, Machine, Pane, PaneId, Room, Slip, Styled,
-    Summary, Tone, concrete,
+    Call, Datum, Describe, Explanation, Extent, Field, Machine, Pane, PaneId, Room, Slip, Styled, Summary,
+    Tone, concrete,
 };
 
 impl Automaton {
@@ -167,11 +167,6 @@ impl Describe for Automaton {
             arguments.collect::<Vec<_>>().join(", ")
         );
         Some(Call { text, from: self.program.terms.span(frame.call) })
-    }
-
-    fn cell_of(&self, name: &str) -> Option<CellId> {
-        let binding = self.state.env.lookup(&self.program.scopes, self.program.terms.names.find(name)?)?;
-        Some(self.state.env.value(binding).and_then(address).ok()?.cell_id())
     }
 
     fn summary(&self) -> Summary {

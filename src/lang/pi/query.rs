@@ -6,7 +6,7 @@ use super::term::{Meaning, Parsed, Sort, Term, TermId, Terms};
 use super::value::{Fault, Value, address, operate, truth};
 use super::{reader, stuck};
 use crate::lang::common::{Ident, Name, deep, faults};
-use crate::machine::{Machine, Program, Query, Room, concrete};
+use crate::machine::{CellId, Machine, Program, Query, Room, Variable, concrete};
 use crate::source::{Diagnostic, Span};
 
 struct PiQuery {
@@ -18,7 +18,11 @@ struct PiQuery {
 
 /// Takes the front end's syntax, or a term.
 pub fn compile(program: &PiProgram, text: &str) -> Result<Box<dyn Query>, Diagnostic> {
-    let as_term = reader::read(text);
+    let as_term = match program.terms.names.find(text) {
+        // A name in a `.pi` file may be any text.
+        Some(_) => lone_name(text),
+        None => reader::read(text),
+    };
     let is_term = as_term.diagnostics.is_empty() && as_term.terms[as_term.root].sort() == Sort::Expression;
     let Parsed { terms, root, diagnostics } = if is_term { as_term } else { (program.read_expression)(text) };
     if let Some(error) = diagnostics.into_iter().find(Diagnostic::is_error) {
@@ -37,21 +41,39 @@ pub fn compile(program: &PiProgram, text: &str) -> Result<Box<dyn Query>, Diagno
     Ok(Box::new(PiQuery { terms, root, names }))
 }
 
+fn lone_name(text: &str) -> Parsed {
+    let mut terms = Terms::default();
+    let ident = Ident { name: terms.names.intern(text), span: Span::default() };
+    Parsed { root: terms.add(Term::Id(ident), ident.span), terms, diagnostics: Vec::new() }
+}
+
 impl PiQuery {
-    /// A fault comes with the term that has it.
-    fn evaluate(&self, automaton: &Automaton, id: TermId) -> Result<Value, (Fault, TermId)> {
+    /// E[w].
+    fn bound(&self, automaton: &Automaton, w: Ident, watched: Option<&Variable>) -> Result<Value, Fault> {
         let Automaton { program, state } = automaton;
-        let bound = |w: Ident| {
-            let binding = state.env.lookup(&program.scopes, self.names[w.name.index()]);
-            state.env.value(binding.ok_or(Fault::Undeclared)?)
-        };
-        let part = |id| deep(|| self.evaluate(automaton, id));
+        if let Some(watched) = watched.filter(|it| it.name == self.terms.names[w.name]) {
+            return state.store.numbered(watched.cell.serial).map(Value::Loc).ok_or(Fault::Undeclared);
+        }
+        let binding = state.env.lookup(&program.scopes, self.names[w.name.index()]);
+        state.env.value(binding.ok_or(Fault::Undeclared)?).cloned()
+    }
+
+    /// A fault comes with the term that has it.
+    fn evaluate(
+        &self,
+        automaton: &Automaton,
+        id: TermId,
+        watched: Option<&Variable>,
+    ) -> Result<Value, (Fault, TermId)> {
+        let state = &automaton.state;
+        let bound = |w| self.bound(automaton, w, watched);
+        let part = |id| deep(|| self.evaluate(automaton, id, watched));
         let value = match self.terms[id] {
             Term::Num(ref n) => Ok(Value::Int(n.clone())),
             Term::Boo(b) => Ok(Value::Bool(b)),
-            Term::Id(w) => bound(w).and_then(|binding| state.store.read(binding).cloned()),
-            Term::DeRef(w) => bound(w).and_then(address).map(Value::Loc),
-            Term::ValRef(w) => bound(w).and_then(|binding| state.store.read_through(binding).cloned()),
+            Term::Id(w) => bound(w).and_then(|binding| state.store.read(&binding).cloned()),
+            Term::DeRef(w) => bound(w).and_then(|binding| address(&binding)).map(Value::Loc),
+            Term::ValRef(w) => bound(w).and_then(|binding| state.store.read_through(&binding).cloned()),
             Term::Binary(op, x1, x2) => operate(op, &part(x1)?, &part(x2)?),
             Term::Not(x) => truth(&part(x)?).map(|b| Value::Bool(!b)),
             _ => Err(Fault::WrongOperands),
@@ -63,7 +85,7 @@ impl PiQuery {
 impl Query for PiQuery {
     fn value(&self, machine: &dyn Machine) -> Result<String, String> {
         let automaton = concrete::<Automaton>(machine).ok_or("this is not a π program")?;
-        let (fault, id) = match self.evaluate(automaton, self.root) {
+        let (fault, id) = match self.evaluate(automaton, self.root, None) {
             Ok(value) => return Ok(automaton.show(&value, Room::Unlimited).into_text()),
             Err(failure) => failure,
         };
@@ -89,8 +111,22 @@ impl Query for PiQuery {
         }
     }
 
-    fn holds(&self, machine: &dyn Machine) -> bool {
-        concrete(machine)
-            .is_some_and(|automaton| self.evaluate(automaton, self.root) == Ok(Value::Bool(true)))
+    fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool {
+        concrete(machine).is_some_and(|it| self.evaluate(it, self.root, watched) == Ok(Value::Bool(true)))
+    }
+
+    fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
+        let Term::Id(w) = self.terms[self.root] else { return None };
+        Some(address(&self.bound(concrete(machine)?, w, None).ok()?).ok()?.cell_id())
+    }
+
+    fn awaits_declaration(&self, machine: &dyn Machine) -> bool {
+        let (Some(automaton), &Term::Id(w)) = (concrete::<Automaton>(machine), &self.terms[self.root]) else {
+            return false;
+        };
+        automaton
+            .program
+            .scopes
+            .is_declared_elsewhere_in_procedure(automaton.state.env.scope, self.names[w.name.index()])
     }
 }

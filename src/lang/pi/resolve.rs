@@ -161,7 +161,7 @@ impl Resolver<'_> {
                     self.facts(value).declaration = Some(declaration);
                     self.facts(body).body_of = Some(ident.name);
                     let itself = (role == Role::RecursiveProcedure).then_some(declaration);
-                    let scope = self.parameters(place.scope, itself, formals);
+                    let scope = self.parameters(value, place.scope, itself, formals);
                     self.body(value, body, scope, Place { block_end: Some(end), outermost: false, ..place });
                 }
                 _ => self.term(value, place),
@@ -186,9 +186,15 @@ impl Resolver<'_> {
     }
 
     /// A recursive procedure's own name needs no binding in its frame: it means the declaration.
-    fn parameters(&mut self, parent: ScopeId, itself: Option<DeclarationId>, formals: &[Ident]) -> Scope {
+    fn parameters(
+        &mut self,
+        abs: TermId,
+        parent: ScopeId,
+        itself: Option<DeclarationId>,
+        formals: &[Ident],
+    ) -> Scope {
         let level = Level(self.scopes.scopes[parent].level.0 + 1);
-        let scope = Scope { parent: Some(parent), level, ..Scope::default() };
+        let scope = Scope { parent: Some(parent), level, procedure: Some(abs), ..Scope::default() };
         let mut scope = self.declare(scope, formals.iter().map(|&formal| (formal, Role::Parameter)));
         scope.declarations.splice(0..0, itself);
         scope
@@ -206,6 +212,7 @@ impl Resolver<'_> {
                 ident,
                 role,
                 level: scope.level,
+                procedure: scope.procedure,
                 offset: scope.binding_count,
                 first_sibling,
                 fixed_slot: has_fixed_slot.then_some(scope.variable_count),

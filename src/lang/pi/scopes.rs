@@ -33,6 +33,8 @@ pub struct Declaration {
     pub ident: Ident,
     pub role: Role,
     pub level: Level,
+    /// The `Abs` whose body declares it.
+    pub procedure: Option<TermId>,
     /// Its place among the bindings of its procedure's frame.
     pub offset: u32,
     /// The first of the declarations made together with it, which are numbered in a row.
@@ -47,6 +49,8 @@ pub struct Scope {
     pub parent: Option<ScopeId>,
     pub declarations: Vec<DeclarationId>,
     pub level: Level,
+    /// The `Abs` whose body it is in.
+    pub procedure: Option<TermId>,
     /// How many bindings its frame has while it is the innermost scope.
     pub binding_count: u32,
     /// How many variables it and the scopes around it have, outside procedures.
@@ -132,6 +136,16 @@ impl Scopes {
     pub fn find_anywhere(&self, name: Name) -> Option<&Declaration> {
         let id = self.meanings[name.index()].iter().find_map(|&(_, declaration)| declaration)?;
         Some(&self.declarations[id])
+    }
+
+    /// Whether `name`, which the text of `scope` does not see, is a variable of the procedure around it.
+    pub fn is_declared_elsewhere_in_procedure(&self, scope: ScopeId, name: Name) -> bool {
+        let is_own = |id: DeclarationId| {
+            let declaration = &self.declarations[id];
+            declaration.role == Role::Variable && declaration.procedure == self.scopes[scope].procedure
+        };
+        self.find(scope, name).is_none()
+            && self.meanings[name.index()].iter().filter_map(|&(_, id)| id).any(is_own)
     }
 
     /// The declarations in `scope` and around it, each before any that it shadows.

@@ -79,12 +79,18 @@ impl Store {
         }
     }
 
+    /// The live location with this number.
+    pub fn numbered(&self, number: u64) -> Option<Location> {
+        let slot = self.cells.partition_point(|cell| cell.location.number < number);
+        Some(self.cells.get(slot)?.location).filter(|location| location.number == number)
+    }
+
     pub fn set(&mut self, location: Location, value: Value) -> Result<Write, Fault> {
         let changed = *self.get(location)? != value;
         if let Some(cell) = self.cells.get_mut(location.slot as usize) {
             cell.value = value;
         }
-        Ok(Write { cell: location.cell_id(), changed })
+        Ok(Write::new(location.cell_id(), changed))
     }
 
     #[inline]

@@ -71,7 +71,7 @@ impl State {
             Term::Ref(_) => {
                 let l = self.store.allocate(program.origin_of(id), self.operand(0)?.clone())?;
                 self.replace(1, Value::Loc(l));
-                write = Some(Write { cell: l.cell_id(), changed: false });
+                write = Some(Write::new(l.cell_id(), false));
             }
             Term::Assign(w, _) => {
                 let l = address(self.bound(program, id, w)?)?;

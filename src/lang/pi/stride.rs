@@ -193,7 +193,7 @@ impl<'a, 'io, const TRAPS: bool> Stride<'a, 'io, TRAPS> {
             && let Some(cell) = self.state.store.cells.get_mut(slot as usize)
             && let Value::Int(Int::Small(old)) = &mut cell.value
         {
-            let write = Write { cell: cell.location.cell_id(), changed: *old != new };
+            let write = Write::new(cell.location.cell_id(), *old != new);
             return (!TRAPS || !self.traps.catches_write(write)).then(|| *old = new);
         }
         self.assign_any(slot, x.term)
@@ -209,7 +209,7 @@ impl<'a, 'io, const TRAPS: bool> Stride<'a, 'io, TRAPS> {
     fn assign_any(&mut self, slot: u32, x: TermId) -> Option<()> {
         let new = self.shortcut().evaluate(x)?;
         let cell = self.state.store.cells.get_mut(slot as usize)?;
-        let write = Write { cell: cell.location.cell_id(), changed: cell.value != new };
+        let write = Write::new(cell.location.cell_id(), cell.value != new);
         (!self.traps.catches_write(write)).then(|| cell.value = new)
     }
 
@@ -242,7 +242,7 @@ impl<'a, 'io, const TRAPS: bool> Stride<'a, 'io, TRAPS> {
             Initial::Constant(x) => self.shortcut().value(x),
             Initial::Procedure(abs) => Some(Value::Procedure(*abs, self.state.env.current().frame)),
             Initial::Variable(origin, x) => {
-                let write = Write { cell: CellId::single(self.state.store.next_number), changed: false };
+                let write = Write::new(CellId::single(self.state.store.next_number), false);
                 let value =
                     self.shortcut().value(x).filter(|_| !TRAPS || !self.traps.catches_write(write))?;
                 self.state.store.allocate(*origin, value).ok().map(Value::Loc)

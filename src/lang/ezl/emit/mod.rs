@@ -13,8 +13,17 @@ use crate::source::Span;
 
 pub fn emit(tree: &Tree, symbols: &mut Symbols) -> Code {
     let (code, in_scope, exits, case_labels) = Default::default();
-    let mut emitter =
-        Emitter { tree, symbols, code, function: None, statement: None, in_scope, exits, case_labels };
+    let mut emitter = Emitter {
+        tree,
+        symbols,
+        code,
+        function: None,
+        statement: None,
+        in_scope,
+        next_slot: 0,
+        exits,
+        case_labels,
+    };
     emitter.start_up();
     for &item in &tree.items {
         if let Statement::Function(function) = &tree.statements[item].statement {
@@ -39,6 +48,8 @@ struct Emitter<'a> {
     /// The statement that the next quadruple begins.
     statement: Option<Span>,
     in_scope: Vec<VariableId>,
+    /// The slots of the function's variables are in order of declaration; this is the next one's.
+    next_slot: u32,
     exits: Exits,
     case_labels: la_arena::ArenaMap<StatementId, LabelId>,
 }
@@ -68,6 +79,7 @@ impl Emitter<'_> {
         let Some(&Symbol::Function(id)) = self.symbols.declared.get(function.header) else { return };
         let (start, name, end) = (self.here(), self.symbols.functions[id].span, function.closing_brace);
         (self.function, self.statement) = (Some(id), None);
+        self.next_slot = function.parameters.len() as u32;
         self.quad(Quad::Proc(id), name);
         for index in 0..function.parameters.len() {
             let parameter = self.symbols.functions[id].variables[index];

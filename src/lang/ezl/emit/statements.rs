@@ -2,7 +2,7 @@
 
 use super::{Emitter, Exits};
 use crate::lang::common::deep;
-use crate::lang::ezl::quad::{LabelId, Quad};
+use crate::lang::ezl::quad::{LabelId, Pc, Quad};
 use crate::lang::ezl::symbols::Symbol;
 use crate::lang::ezl::syntax::{DeclaratorId, ExprId, Statement, StatementId};
 use crate::lang::ezl::value::{Binary, Type, Value};
@@ -17,7 +17,12 @@ impl Emitter<'_> {
         deep(|| match node.statement {
             Statement::Empty | Statement::Function(_) => {}
             Statement::Expr(expr) => self.effect(expr),
-            Statement::Declare(ref declarators) => declarators.iter().for_each(|&it| self.declaration(it)),
+            Statement::Declare(ref declarators) => {
+                let start = self.here();
+                for &declarator in declarators {
+                    self.declaration(declarator, start);
+                }
+            }
             Statement::Block(ref statements) => {
                 self.scoped(|emitter| statements.iter().for_each(|&it| emitter.statement(it)))
             }
@@ -61,7 +66,7 @@ impl Emitter<'_> {
         self.exits = outer;
     }
 
-    fn declaration(&mut self, id: DeclaratorId) {
+    fn declaration(&mut self, id: DeclaratorId, statement_start: Pc) {
         let Some(&Symbol::Variable(variable_id)) = self.symbols.declared.get(id) else { return };
         let (declarator, variable) = (&self.tree.declarators[id], &self.symbols.variables[variable_id]);
         let (of, is_local) = (variable.value_type(), variable.owner.is_some());
@@ -73,7 +78,11 @@ impl Emitter<'_> {
             self.pop_into(variable_id, declarator.ident.span.to(self.tree.exprs[initial].span));
         }
         if is_local {
-            self.symbols.variables[variable_id].scope.start = self.here();
+            let here = self.here();
+            let variable = &mut self.symbols.variables[variable_id];
+            variable.declared_from = statement_start;
+            variable.scope.start = here;
+            self.next_slot = variable.slot + 1;
             self.in_scope.push(variable_id);
         }
     }
@@ -99,8 +108,10 @@ impl Emitter<'_> {
     /// Places the top of a loop, and has `emit` make the rest from it and its end.
     fn looping(&mut self, emit: impl FnOnce(&mut Self, LabelId, LabelId)) {
         let (top, end, first_forgotten) = (self.new_label(), self.new_label(), self.code.forgettable.len());
+        let first_slot = self.next_slot;
         self.place(top);
         emit(self, top, end);
+        self.code.labels[top].renews = first_slot..self.next_slot;
         self.code.labels[top].forgets = first_forgotten..self.code.forgettable.len();
         self.place(end);
     }
