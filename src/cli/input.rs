@@ -76,7 +76,8 @@ impl Driver {
     }
 
     pub fn go(&mut self, motion: Motion) -> Stop {
-        let (mut journey, mut meter) = (self.debugger.begin(motion), Meter::new());
+        let mut journey = self.debugger.begin(motion);
+        let mut meter = Meter::new();
         loop {
             match self.debugger.travel(&mut journey) {
                 Progress::Arrived(stop) => return stop,

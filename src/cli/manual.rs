@@ -22,7 +22,8 @@ pub fn man(out: &mut Output) -> Outcome {
     for subcommand in command.get_subcommands() {
         let about = subcommand.get_about().unwrap_or_default();
         writeln!(out, ".SH \"PIDBG {}\"\n{about}.\n.PP", subcommand.get_name().to_uppercase())?;
-        let (page, mut sections) = (Man::new(subcommand.clone()), Vec::new());
+        let page = Man::new(subcommand.clone());
+        let mut sections = Vec::new();
         page.render_synopsis_section(&mut sections)?;
         page.render_options_section(&mut sections)?;
         for line in String::from_utf8_lossy(&sections).lines().filter(|line| !line.starts_with(".SH")) {

@@ -29,7 +29,10 @@ use self::failure::Failure;
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
 pub fn main() -> color_eyre::Result<ExitCode> {
-    let arguments = Arguments::try_parse().unwrap_or_else(|message| colour::exit_with(&message));
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(message) => colour::exit_with(&message),
+    };
     let mut out = streams::Output::new();
     let outcome = match arguments.subcommand {
         None => screen::open(&arguments.screen),
@@ -43,8 +46,10 @@ pub fn main() -> color_eyre::Result<ExitCode> {
         Some(Subcommand::Man) => manual::man(&mut out),
     };
     let flushed = out.flush();
-    outcome
-        .and_then(|exit| flushed.map(|()| exit).map_err(Failure::from))
-        .or_else(Failure::report)
-        .map(ExitCode::from)
+    let exit = match (outcome, flushed) {
+        (Ok(exit), Ok(())) => exit,
+        (Ok(_), Err(error)) => Failure::Output(error).report()?,
+        (Err(failure), _) => failure.report()?,
+    };
+    Ok(exit.into())
 }

@@ -30,16 +30,21 @@ pub struct ProgramFile {
 impl ProgramFile {
     pub fn read(path: &Path, reading: &Reading) -> Result<Self, Failure> {
         let language = reading.language.unwrap_or_else(|| Language::of_path(path));
-        let (name, read) = match is_stdin(path) {
-            true => ("<stdin>".to_owned(), file::read_from(io::stdin())),
-            false => (path.display().to_string(), file::read(path)),
-        };
-        let (loaded, text) = match read {
-            Ok((text, _)) => (language.load(&text, &reading.options()), text),
-            Err(ReadError::TooLarge) => (lang::too_large(), String::new()),
-            Err(error) => return Err(unreadable(path, &error)),
-        };
-        Ok(Self { name, source: Rc::new(Source::new(text)), language, loaded })
+        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        let read = if is_stdin(path) { file::read_from(io::stdin()) } else { file::read(path) };
+        match read {
+            Ok((text, _)) => {
+                let loaded = language.load(&text, &reading.options());
+                Ok(Self { name, source: Rc::new(Source::new(text)), language, loaded })
+            }
+            Err(ReadError::TooLarge) => Ok(Self {
+                name,
+                source: Rc::new(Source::new(String::new())),
+                language,
+                loaded: lang::too_large(),
+            }),
+            Err(error) => Err(unreadable(path, &error)),
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -53,7 +58,9 @@ impl ProgramFile {
 
     /// Reports the errors or the warnings, and gives the program if it may run.
     pub fn accept(&self) -> Result<Subject, Failure> {
-        self.loaded.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        for diagnostic in &self.loaded.diagnostics {
+            self.report(diagnostic);
+        }
         let program = self.loaded.program.clone().ok_or(Failure::Rejected)?;
         Ok(Subject { source: self.source.clone(), program })
     }

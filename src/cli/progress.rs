@@ -27,7 +27,7 @@ impl Meter {
         if self.due.is_some_and(|due| Instant::now() >= due) {
             let text = format!("step {}", grouped(step));
             self.shown_width = self.shown_width.max(text.len());
-            _ = write!(io::stderr(), "\r{text:<0$}", self.shown_width);
+            _ = write!(io::stderr(), "\r{text:<width$}", width = self.shown_width);
             self.due = Some(Instant::now() + REFRESH_PERIOD);
         }
     }
@@ -35,9 +35,12 @@ impl Meter {
     /// Makes way for other text, and stays away for a while.
     pub fn clear(&mut self) {
         if self.shown_width > 0 {
-            _ = write!(io::stderr(), "\r{:1$}\r", "", std::mem::take(&mut self.shown_width));
+            _ = write!(io::stderr(), "\r{}\r", " ".repeat(self.shown_width));
+            self.shown_width = 0;
         }
-        self.due = self.due.map(|_| Instant::now() + QUIET_PERIOD);
+        if let Some(due) = &mut self.due {
+            *due = Instant::now() + QUIET_PERIOD;
+        }
     }
 }
 

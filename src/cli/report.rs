@@ -5,20 +5,22 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use crate::source::{Diagnostic, LineNumber, Severity, Source, Span, visible};
 
 pub fn render(diagnostic: &Diagnostic, file_name: &str, source: &Source, colour: bool) -> String {
-    let primary = std::iter::once((AnnotationKind::Primary, diagnostic.span, None));
-    let related =
-        diagnostic.related.iter().map(|it| (AnnotationKind::Context, it.span, Some(visible::line(&it.note))));
-    let places: Vec<_> = primary.chain(related).collect();
-    let excerpt = Excerpt::new(source, places.iter().map(|place| source.line_of(place.1.start())));
-    let annotations =
-        places.into_iter().map(|(kind, span, note)| kind.span(excerpt.range(source, span)).label(note));
+    let mut marked_lines = vec![source.line_of(diagnostic.span.start())];
+    marked_lines.extend(diagnostic.related.iter().map(|related| source.line_of(related.span.start())));
+    let excerpt = Excerpt::new(source, &marked_lines);
+    let mut annotations = vec![AnnotationKind::Primary.span(excerpt.range(source, diagnostic.span))];
+    for related in &diagnostic.related {
+        let range = excerpt.range(source, related.span);
+        annotations.push(AnnotationKind::Context.span(range).label(visible::line(&related.note)));
+    }
     let snippet = Snippet::source(&excerpt.text).line_start(excerpt.first.0).path(visible::line(file_name));
 
     let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let hint = diagnostic.hint.iter().map(|hint| Level::HELP.message(visible::line(hint)));
     let title = level.primary_title(visible::line(&diagnostic.message));
     let report = [title.element(snippet.annotations(annotations)).elements(hint)];
-    if colour { Renderer::styled() } else { Renderer::plain() }.render(&report)
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&report)
 }
 
 /// The lines around some places, safe to print. The lines far from any are left empty.
@@ -28,17 +30,20 @@ struct Excerpt {
 }
 
 impl Excerpt {
-    fn new(source: &Source, lines: impl Iterator<Item = LineNumber>) -> Self {
+    fn new(source: &Source, marked_lines: &[LineNumber]) -> Self {
         // The renderer fills short gaps between marked lines with the lines themselves.
         const NEAR: usize = 2;
-        let marked: Vec<usize> = lines.map(|line| line.0).collect();
-        let (first, last) =
-            marked.iter().fold((usize::MAX, 1), |(first, last), &line| (first.min(line), last.max(line)));
-        let lines = (first..=last).map(|line| match marked.iter().any(|it| it.abs_diff(line) <= NEAR) {
-            true => visible::lines(source.line(LineNumber(line))),
-            false => "".into(),
-        });
-        Self { first: LineNumber(first), text: lines.collect::<Vec<_>>().join("\n") + "\n" }
+        let marked = marked_lines.iter().map(|line| line.0);
+        let first = marked.clone().min().unwrap_or(1);
+        let last = marked.clone().max().unwrap_or(1);
+        let mut text = String::new();
+        for line in first..=last {
+            if marked.clone().any(|marked| marked.abs_diff(line) <= NEAR) {
+                text += &visible::lines(source.line(LineNumber(line)));
+            }
+            text.push('\n');
+        }
+        Self { first: LineNumber(first), text }
     }
 
     /// The part of `span` that is on its first line.

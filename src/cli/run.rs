@@ -25,15 +25,18 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let program = if arguments.json { file.loaded.program.clone() } else { Some(file.accept()?.program) };
     let mut printer = Printer::new(out, arguments.json);
     let Some(program) = program else {
-        printer.finish_json(&report(&file, Exit::Rejected, Step::START, &Summary::default(), None))?;
+        printer.finish_json(&json_fields(&file, Exit::Rejected, Step::START, &Summary::default(), None))?;
         return Ok(Exit::Rejected);
     };
 
-    let (mut machine, started) = (program.start(), Instant::now());
+    let mut machine = program.start();
+    let started = Instant::now();
     let halt = run_to_halt(&mut *machine, arguments, &mut printer)?;
-    let (exit, summary, seconds) = (Exit::at(&halt), machine.summary(), started.elapsed().as_secs_f64());
+    let exit = Exit::at(&halt);
+    let summary = machine.summary();
+    let seconds = started.elapsed().as_secs_f64();
     if arguments.json {
-        printer.finish_json(&report(&file, exit, machine.step(), &summary, Some(&halt)))?;
+        printer.finish_json(&json_fields(&file, exit, machine.step(), &summary, Some(&halt)))?;
     } else {
         printer.finish_text(&summary, exit)?;
         if let Some(diagnostic) = input::diagnostic_of(&halt) {
@@ -49,22 +52,25 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
 }
 
 fn run_to_halt(machine: &mut dyn Machine, arguments: &Run, printer: &mut Printer) -> io::Result<Halt> {
-    let (mut input, stdin) = (input::initial(&arguments.running), Stdin::unless(is_stdin(&arguments.file)));
-    let (limit, traps, mut meter) =
-        (arguments.running.max_steps.unwrap_or(Step::NEVER), Traps::default(), Meter::new());
+    let mut input = input::initial(&arguments.running);
+    let stdin = Stdin::unless(is_stdin(&arguments.file));
+    let limit = arguments.running.max_steps.unwrap_or(Step::NEVER);
+    let traps = Traps::default();
+    let mut meter = Meter::new();
     while machine.step() < limit {
         let until = machine.step().plus(SLICE).min(limit);
         let mut printed_now = false;
         let mut print = |printed| {
-            if !std::mem::replace(&mut printed_now, true) && printer.out.is_terminal {
+            if !printed_now && printer.is_on_terminal() {
                 meter.clear();
             }
+            printed_now = true;
             printer.print(&printed);
         };
         let outcome = machine.run(until, &traps, &mut Io { input: &input, print: &mut print });
-        printer.error.take().map_or_else(|| printer.out.flush(), Err)?;
+        printer.flush()?;
         match outcome {
-            Ok(_) if printer.mid_line && printer.out.is_terminal => {}
+            Ok(_) if printer.is_mid_line_on_terminal() => {}
             Ok(_) => meter.show(machine.step()),
             Err(Halt::NeedsInput) => {
                 meter.clear();
@@ -103,6 +109,22 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Fails if any write since the last call has.
+    fn flush(&mut self) -> io::Result<()> {
+        if let Some(error) = self.error.take() {
+            return Err(error);
+        }
+        self.out.flush()
+    }
+
+    fn is_on_terminal(&self) -> bool {
+        self.out.is_terminal
+    }
+
+    fn is_mid_line_on_terminal(&self) -> bool {
+        self.mid_line && self.out.is_terminal
+    }
+
     fn write(&mut self, bytes: &[u8], is_last: bool) -> io::Result<()> {
         if !self.json && !self.out.is_terminal {
             return self.out.write_all(bytes);
@@ -121,36 +143,40 @@ impl<'a> Printer<'a> {
         self.out.text(&quoted[1..quoted.len() - 1])
     }
 
-    /// Ends the output's string, and goes on with the fields of `report`.
-    fn finish_json(&mut self, report: &Value) -> io::Result<()> {
+    /// Ends the output's string, and goes on with the other `fields`.
+    fn finish_json(&mut self, fields: &Value) -> io::Result<()> {
         self.write(&[], true)?;
-        self.out.line(&format!("\",{}", &json::text(report)[1..]))
+        self.out.line(&format!("\",{}", &json::text(fields)[1..]))
     }
 
     fn finish_text(&mut self, summary: &Summary, exit: Exit) -> io::Result<()> {
         self.write(&[], true)?;
-        match &summary.result {
-            _ if self.mid_line && self.out.is_terminal => self.out.text("\n")?,
-            _ if self.printed_any || exit != Exit::Finished => {}
-            Some(result) => self.out.line(result)?,
-            None => summary
-                .variables
-                .iter()
-                .try_for_each(|(name, value)| self.out.line(&format!("{name} = {value}")))?,
+        if self.is_mid_line_on_terminal() {
+            self.out.text("\n")?;
+        }
+        if !self.printed_any && exit == Exit::Finished {
+            if let Some(result) = &summary.result {
+                self.out.line(result)?;
+            } else {
+                for (name, value) in &summary.variables {
+                    self.out.line(&format!("{name} = {value}"))?;
+                }
+            }
         }
         self.out.flush()
     }
 }
 
 /// The fields of `run --json` other than the output.
-fn report(file: &ProgramFile, exit: Exit, steps: Step, summary: &Summary, halt: Option<&Halt>) -> Value {
+fn json_fields(file: &ProgramFile, exit: Exit, steps: Step, summary: &Summary, halt: Option<&Halt>) -> Value {
     let variables: Vec<_> =
         summary.variables.iter().map(|(name, value)| json!({"name": name, "value": value})).collect();
     // What ended the run comes before the warnings, for a grader that reads only the first.
     let ending = halt.and_then(input::diagnostic_of);
     let diagnostics = ending.iter().chain(&file.loaded.diagnostics);
-    let diagnostics: Vec<_> = diagnostics.map(|it| json::diagnostic(it, &file.source)).collect();
-    let mut rest = json!({
+    let diagnostics: Vec<_> =
+        diagnostics.map(|diagnostic| json::diagnostic(diagnostic, &file.source)).collect();
+    let mut fields = json!({
         "status": exit.status(),
         "steps": steps.0,
         "result": summary.result,
@@ -158,7 +184,7 @@ fn report(file: &ProgramFile, exit: Exit, steps: Step, summary: &Summary, halt: 
         "diagnostics": diagnostics,
     });
     if file.language.has_result_type {
-        rest["type"] = json!(summary.result_type);
+        fields["type"] = json!(summary.result_type);
     }
-    rest
+    fields
 }

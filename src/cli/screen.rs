@@ -31,9 +31,10 @@ pub fn open(arguments: &Screen) -> Outcome {
 }
 
 fn read(path: &Path, piped: bool) -> Result<File, Failure> {
-    let file = match piped {
-        true => file::read_from(io::stdin()).map(|(text, _)| File::unsaved("untitled".into(), text)),
-        false => File::open(path),
+    let file = if piped {
+        file::read_from(io::stdin()).map(|(text, _)| File::unsaved("untitled".into(), text))
+    } else {
+        File::open(path)
     };
     file.map_err(|error| match error {
         ReadError::TooLarge => {

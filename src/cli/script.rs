@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::arguments::Script;
 use super::failure::{Exit, Failure, Outcome};
-use super::formats::{Entry, json, text};
+use super::formats::{NextStep, State, json, text};
 use super::input::{Driver, Stdin};
 use super::program::{ProgramFile, is_stdin};
 use super::streams::{self, Output};
@@ -25,10 +25,9 @@ pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
     let stdin = Stdin::unless(is_stdin(&arguments.file) || (from_stdin && !io::stdin().is_terminal()));
     let mut driver = Driver::new(file.accept()?, &arguments.running, stdin);
 
-    let is_command = |line: &String| !line.trim().is_empty() && !line.trim_start().starts_with('#');
-    let typed = std::iter::from_fn(|| from_stdin.then(prompt).flatten()).filter(is_command);
+    let mut given = arguments.commands.iter().cloned();
     let mut exit = Exit::Finished;
-    for line in arguments.commands.iter().cloned().chain(typed) {
+    while let Some(line) = if from_stdin { read_command() } else { given.next() } {
         let writes = driver.debugger.transcript().count();
         let reply = driver.debugger.execute(&line);
         let stop = match reply {
@@ -51,11 +50,17 @@ pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
     Ok(exit)
 }
 
-fn prompt() -> Option<String> {
-    if io::stdin().is_terminal() {
-        _ = write!(io::stderr(), "(pidbg) ");
+/// The next line that is neither blank nor a comment.
+fn read_command() -> Option<String> {
+    loop {
+        if io::stdin().is_terminal() {
+            _ = write!(io::stderr(), "(pidbg) ");
+        }
+        let line = Stdin::Free.read_line()?;
+        if !line.trim().is_empty() && !line.trim_start().starts_with('#') {
+            return Some(line);
+        }
     }
-    Stdin::Free.read_line()
 }
 
 /// `stop` is how a motion ended.
@@ -69,9 +74,10 @@ fn as_json(reply: &Reply, stop: Stop, debugger: &Debugger) -> Value {
         Reply::Set(id) => breakpoint(*id),
         Reply::Done(message) => json!({"message": message}),
         Reply::Value(value) => json!({"value": value}),
-        Reply::State => json::state(&Entry::of(debugger)),
+        Reply::State => json::state(&State::of(debugger)),
         Reply::Breakpoints => {
-            json!({"breakpoints": debugger.breakpoints().iter().map(|it| breakpoint(it.id)).collect::<Vec<_>>()})
+            let breakpoints: Vec<_> = debugger.breakpoints().iter().map(|it| breakpoint(it.id)).collect();
+            json!({"breakpoints": breakpoints})
         }
         Reply::Backtrace => {
             let frames =
@@ -79,7 +85,8 @@ fn as_json(reply: &Reply, stop: Stop, debugger: &Debugger) -> Value {
             json!({"backtrace": frames.collect::<Vec<_>>()})
         }
         Reply::Output => {
-            json!({"output": debugger.transcript().text_after(0), "omitted": debugger.transcript().forgotten()})
+            let transcript = debugger.transcript();
+            json!({"output": transcript.text_after(0), "omitted": transcript.forgotten()})
         }
         Reply::Help(commands) => {
             let commands = commands.iter().map(|it| json!({"usage": it.usage(), "summary": it.summary}));
@@ -95,7 +102,7 @@ fn as_text(reply: &Reply, stop: Stop, writes: u64, debugger: &mut Debugger) -> S
         Reply::Move(_) | Reply::Restarted => {
             return output_after(writes, debugger) + &arrival(stop, debugger) + "\n";
         }
-        Reply::State => return text::state(&Entry::of(debugger)),
+        Reply::State => return text::state(&State::of(debugger)),
         Reply::Output => return output_after(0, debugger),
         Reply::Set(id) => vec![debugger.describe_breakpoint(*id)],
         Reply::Done(text) | Reply::Value(text) => vec![text.clone()],
@@ -129,10 +136,9 @@ fn arrival(stop: Stop, debugger: &mut Debugger) -> String {
         }
         _ => String::new(),
     };
-    let (machine, source) = (debugger.machine(), &debugger.subject().source);
-    let next = machine
-        .rule_name()
-        .zip(machine.next())
-        .map(|(rule, site)| format!("{rule} on line {}", source.line_of(site.span.start())));
-    format!("step {}: {}{reason}", debugger.step(), next.as_deref().unwrap_or("finished"))
+    let next = match NextStep::of(debugger) {
+        Some(next) => format!("{} on line {}", next.rule, next.position.line),
+        None => "finished".to_owned(),
+    };
+    format!("step {}: {next}{reason}", debugger.step())
 }

@@ -29,7 +29,8 @@ pub struct Output {
 impl Output {
     pub fn new() -> Self {
         let stdout = io::stdout();
-        let (is_terminal, has_colour) = (stdout.is_terminal(), colour::is_wanted(&stdout));
+        let is_terminal = stdout.is_terminal();
+        let has_colour = colour::is_wanted(&stdout);
         Self { writer: BufWriter::with_capacity(1 << 16, stdout), is_terminal, has_colour }
     }
 

@@ -1,22 +1,23 @@
 //! `pidbg trace`.
 
 use std::io::Write;
+use std::ops::RangeInclusive;
 
 use super::arguments::Trace;
 use super::failure::{Exit, Failure, Outcome};
-use super::formats::{self, Entry};
-use super::input::{Driver, Stdin};
+use super::formats::{self, State};
+use super::input::{self, Driver, Stdin};
 use super::program::{ProgramFile, is_stdin};
 use super::streams::Output;
 use crate::debugger::{Direction, Motion};
-use crate::machine::Step;
+use crate::machine::{Halt, Step};
 use crate::source::wording::counted;
 
 pub fn trace(arguments: &Trace, out: &mut Output) -> Outcome {
     let file = ProgramFile::read(&arguments.file, &arguments.running.reading)?;
     let mut driver =
         Driver::new(file.accept()?, &arguments.running, Stdin::unless(is_stdin(&arguments.file)));
-    let (first, last) = range(arguments, &mut driver)?;
+    let (first, last) = chosen_states(arguments, &mut driver)?.into_inner();
     driver.go(Motion::Goto(first));
     if driver.debugger.step() < first {
         return Err(past_the_end(first, &mut driver));
@@ -25,16 +26,16 @@ pub fn trace(arguments: &Trace, out: &mut Output) -> Outcome {
     let format = formats::writer(arguments.format);
     out.text(&format.prologue(file.name()))?;
     loop {
-        let (step, writes) = (driver.debugger.step(), driver.debugger.transcript().count());
-        let mut entry = Entry::of(&driver.debugger);
+        let writes = driver.debugger.transcript().count();
+        let mut state = State::of(&driver.debugger);
         if format.draws_derivations() {
-            entry.derivation = driver.debugger.machine().derivation();
+            state.derivation = driver.debugger.machine().derivation();
         }
-        if step < last {
+        if state.step < last {
             driver.go(Motion::Step(Direction::Forward, 1));
         }
-        out.text(&format.state(&entry, &driver.debugger.transcript().text_after(writes)))?;
-        if driver.debugger.step() == step {
+        out.text(&format.state(&state, &driver.debugger.transcript().text_after(writes)))?;
+        if driver.debugger.step() == state.step {
             break;
         }
         if out.is_terminal {
@@ -48,38 +49,36 @@ pub fn trace(arguments: &Trace, out: &mut Output) -> Outcome {
         return Err(past_the_end(last, &mut driver));
     }
     // A part of a run is printed successfully, however the run ends after it.
-    let Some(halt) = driver.debugger.obstacle().filter(|halt| halt.diagnostic().is_some()) else {
-        return Ok(Exit::Finished);
-    };
-    halt.diagnostic().into_iter().for_each(|diagnostic| file.report(diagnostic));
+    let Some(halt) = driver.debugger.obstacle() else { return Ok(Exit::Finished) };
+    let Some(diagnostic) = input::diagnostic_of(&halt) else { return Ok(Exit::Finished) };
+    file.report(&diagnostic);
     Ok(Exit::at(&halt))
 }
 
-/// The first and the last state to print.
-fn range(arguments: &Trace, driver: &mut Driver) -> Result<(Step, Step), Failure> {
+fn chosen_states(arguments: &Trace, driver: &mut Driver) -> Result<RangeInclusive<Step>, Failure> {
     if let Some(Step(back)) = arguments.last {
         driver.go(Motion::Goto(Step::NEVER));
         let end = driver.debugger.step();
-        let too_far = || {
-            Failure::Usage(format!("--last {back} is before the start: the run has {}", counted(end, "step")))
+        let Some(step) = end.0.checked_sub(back).map(Step) else {
+            let steps = counted(end, "step");
+            return Err(Failure::Usage(format!("--last {back} is before the start: the run has {steps}")));
         };
-        return end.0.checked_sub(back).map(|step| (Step(step), Step(step))).ok_or_else(too_far);
+        return Ok(step..=step);
     }
     let first = arguments.state.or(arguments.from).unwrap_or(Step::START);
     let last = arguments.state.or(arguments.to).unwrap_or(Step::NEVER);
     if first > last {
         return Err(Failure::Usage(format!("--from {first} comes after --to {last}")));
     }
-    Ok((first, last))
+    Ok(first..=last)
 }
 
 fn past_the_end(wanted: Step, driver: &mut Driver) -> Failure {
-    let halt = driver.debugger.obstacle();
-    let why = halt.as_ref().and_then(|halt| halt.diagnostic()).map(|it| format!(" ({})", it.message));
+    let why = match driver.debugger.obstacle().as_ref().and_then(Halt::diagnostic) {
+        Some(diagnostic) => format!(" ({})", diagnostic.message),
+        None => String::new(),
+    };
     let steps = driver.debugger.step();
     let noun = if steps == Step(1) { "step" } else { "steps" };
-    Failure::Usage(format!(
-        "there is no state {wanted}: the run ends after {steps} {noun}{}",
-        why.unwrap_or_default()
-    ))
+    Failure::Usage(format!("there is no state {wanted}: the run ends after {steps} {noun}{why}"))
 }

@@ -17,7 +17,7 @@ use self::reader::Reader;
 use self::state::{Field, TheirState};
 use crate::cli::arguments::Diff;
 use crate::cli::failure::{Exit, Failure, Outcome};
-use crate::cli::formats::Entry;
+use crate::cli::formats::State;
 use crate::cli::input::{Driver, Stdin};
 use crate::cli::program::{ProgramFile, is_stdin, unreadable};
 use crate::cli::streams::Output;
@@ -42,7 +42,7 @@ pub fn diff(arguments: &Diff, out: &mut Output) -> Outcome {
     let file = ProgramFile::read(&arguments.file, &arguments.running.reading)?;
     let stdin = Stdin::unless(program_is_piped || trace_is_piped);
     let mut driver = Driver::new(file.accept()?, &arguments.running, stdin);
-    let keys = Field::all_of(&Entry::of(&driver.debugger)).into_iter().map(|field| field.key).collect();
+    let keys = Field::all_of(&State::of(&driver.debugger)).into_iter().map(|field| field.key).collect();
     let mut reader = Reader::new(open(&arguments.trace)?, keys);
     let verdict = compare_trace(&mut driver, &mut reader)
         .map_err(|error| Failure::Usage(format!("{}: {error}", arguments.trace.display())))?;
@@ -83,7 +83,7 @@ fn compare_run(driver: &mut Driver, reader: &mut Reader) -> Result<Verdict, BadL
     let mut renumbering = Renumbering::default();
     loop {
         let Some(theirs) = reader.next_state()? else { return Ok(Verdict::StopsEarly) };
-        let ours = Entry::of(&driver.debugger);
+        let ours = State::of(&driver.debugger);
         let before = renumbering.clone();
         if let Some(difference) = renumbering.compare(&Field::all_of(&ours), &theirs) {
             return Ok(Verdict::Differs { difference, theirs, renumbering: Box::new(before) });
@@ -100,9 +100,9 @@ fn compare_run(driver: &mut Driver, reader: &mut Reader) -> Result<Verdict, BadL
     }
 }
 
-fn live_locations(entry: &Entry) -> Vec<u64> {
+fn live_locations(state: &State) -> Vec<u64> {
     let mut locations = Vec::new();
-    for field in &entry.fields {
+    for field in &state.fields {
         if let Datum::Store(cells) = &field.value {
             locations.extend(cells.iter().map(|(location, _)| location));
         }

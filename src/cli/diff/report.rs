@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::compare::{Difference, Renumbering};
 use super::state::{Field, TheirState};
-use crate::cli::formats::Entry;
+use crate::cli::formats::State;
 use crate::cli::streams::Output;
 use crate::debugger::{Debugger, Moment};
 use crate::machine::{Halt, Slip, Step};
@@ -82,8 +82,8 @@ fn show_cause(debugger: &mut Debugger, out: &mut Output) -> io::Result<Option<Mo
 }
 
 fn explains(slip: &Slip, key: &str, theirs: &TheirState, renumbering: &Renumbering) -> bool {
-    let entry = Entry { step: Step::START, next: None, fields: slip.fields.clone(), derivation: Vec::new() };
-    let mut mistaken = Field::all_of(&entry);
+    let state = State { step: Step::START, next: None, fields: slip.fields.clone(), derivation: Vec::new() };
+    let mut mistaken = Field::all_of(&state);
     mistaken.retain(|field| slip.fields.iter().any(|changed| changed.key == field.key));
     mistaken.iter().any(|field| field.key == key) && renumbering.clone().compare(&mistaken, theirs).is_none()
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Deserializer;
 
-use crate::cli::formats::{Entry, json};
+use crate::cli::formats::{State, json};
 use crate::source::LineNumber;
 
 pub struct Field {
@@ -32,9 +32,9 @@ impl TheirState {
 }
 
 impl Field {
-    pub fn all_of(entry: &Entry) -> Vec<Field> {
-        let state = json::state(entry);
-        let fields = state.as_object().into_iter().flatten();
+    pub fn all_of(state: &State) -> Vec<Field> {
+        let object = json::state(state);
+        let fields = object.as_object().into_iter().flatten();
         fields.map(|(key, value)| Field::from_json(key, &value.to_string())).collect()
     }
 

@@ -1,14 +1,17 @@
+//! States and diagnostics as JSON, whose fields are a promise to scripts.
+
 use serde_json::{Value, json};
 
-use super::{Entry, StateWriter};
+use super::state::State;
+use super::writer::StateWriter;
 use crate::machine::Datum;
 use crate::source::{Diagnostic, Source, visible};
 
 pub struct Json;
 
 impl StateWriter for Json {
-    fn state(&self, entry: &Entry, _printed: &str) -> String {
-        text(&state(entry)) + "\n"
+    fn state(&self, state: &State, _printed: &str) -> String {
+        text(&self::state(state)) + "\n"
     }
 }
 
@@ -19,21 +22,29 @@ pub fn text(value: &Value) -> String {
     if text.chars().all(is_safe) {
         return text;
     }
-    text.chars().map(|c| if is_safe(c) { c.to_string() } else { format!("\\u{:04x}", c as u32) }).collect()
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if is_safe(character) {
+            escaped.push(character);
+        } else {
+            escaped += &format!("\\u{:04x}", character as u32);
+        }
+    }
+    escaped
 }
 
-pub fn state(entry: &Entry) -> Value {
-    let next = entry.next.as_ref();
-    let mut state = json!({
-        "step": entry.step.0,
-        "rule": next.map(|next| &next.0),
-        "line": next.map(|next| next.1.line.0),
-        "column": next.map(|next| next.1.column),
+pub fn state(state: &State) -> Value {
+    let next = state.next.as_ref();
+    let mut object = json!({
+        "step": state.step.0,
+        "rule": next.map(|next| &next.rule),
+        "line": next.map(|next| next.position.line.0),
+        "column": next.map(|next| next.position.column),
     });
-    for field in &entry.fields {
-        state[field.key] = datum(&field.value);
+    for field in &state.fields {
+        object[field.key] = datum(&field.value);
     }
-    state
+    object
 }
 
 pub fn datum(value: &Datum) -> Value {

@@ -2,7 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Entry, StateWriter};
+use super::state::State;
+use super::writer::StateWriter;
 use crate::machine::{Inference, Styled};
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -29,13 +30,13 @@ impl StateWriter for Latex {
         format!("{PREAMBLE}\\section*{{Trace of \\texttt{{{}}}}}\n\n", escape(file_name))
     }
 
-    fn state(&self, entry: &Entry, printed: &str) -> String {
-        let mut text = format!("\\pistate{{{}}}{{{}}}\n", entry.step, escape(&entry.caption()));
-        for (key, value) in entry.rows(printed) {
+    fn state(&self, state: &State, printed: &str) -> String {
+        let mut text = format!("\\pistate{{{}}}{{{}}}\n", state.step, escape(&state.caption()));
+        for (key, value) in state.rows(printed) {
             text += &format!("\\pifield{{{key}}}{{{}}}\n", escape(&value));
         }
-        if !entry.derivation.is_empty() {
-            text += &format!("\\piderivation{{{}}}\n", derivation(&entry.derivation));
+        if !state.derivation.is_empty() {
+            text += &format!("\\piderivation{{{}}}\n", derivation(&state.derivation));
         }
         text + "\n"
     }
@@ -51,26 +52,29 @@ impl StateWriter for Latex {
 
 /// Each inference is the premise of the next.
 fn derivation(inferences: &[Inference]) -> String {
-    let tree = inferences.iter().take(MOST_INFERENCES).fold(String::new(), |premise, inference| {
-        let leaves = inference
-            .leaves
-            .iter()
-            .map(|(rule, value)| format!("\\piinfer{{{rule}}}{{}}{{{}}}", escape(value)));
-        let premise = premise + &leaves.collect::<Vec<_>>().join("\\hspace{6em}");
-        format!(
-            "\\piinfer{{{}}}{{{premise}}}%\n{{{}}}",
-            escape(&inference.rule),
-            underlined(&inference.conclusion)
-        )
-    });
+    let mut tree = String::new();
+    for inference in inferences.iter().take(MOST_INFERENCES) {
+        let mut leaves = Vec::new();
+        for (rule, value) in &inference.leaves {
+            leaves.push(format!("\\piinfer{{{rule}}}{{}}{{{}}}", escape(value)));
+        }
+        let premises = tree + &leaves.join("\\hspace{6em}");
+        let rule = escape(&inference.rule);
+        let conclusion = underlined(&inference.conclusion);
+        tree = format!("\\piinfer{{{rule}}}{{{premises}}}%\n{{{conclusion}}}");
+    }
     if inferences.len() > MOST_INFERENCES { format!("{{{tree} \\atop \\vdots}}") } else { tree }
 }
 
-fn underlined(text: &Styled) -> String {
-    let (marked, text) = (text.marked(), text.text());
-    let [before, redex, after] =
-        [&text[..marked.start], &text[marked.clone()], &text[marked.end..]].map(escape);
-    if marked.is_empty() { before + &after } else { format!("{before}\\underline{{{redex}}}{after}") }
+fn underlined(term: &Styled) -> String {
+    let text = term.text();
+    let marked = term.marked();
+    let before = escape(&text[..marked.start]);
+    let after = escape(&text[marked.end..]);
+    if marked.is_empty() {
+        return before + &after;
+    }
+    format!("{before}\\underline{{{}}}{after}", escape(&text[marked]))
 }
 
 /// For the typewriter font, which has every ASCII character at its own code.
@@ -78,7 +82,9 @@ fn escape(text: &str) -> String {
     // TeX reads a line at a time, into a buffer of its own size.
     const LONGEST_LINE: usize = 2000;
     const LONGEST_WORD: usize = 40;
-    let (mut escaped, mut line_start, mut word_length) = (String::new(), 0, 0);
+    let mut escaped = String::new();
+    let mut line_start = 0;
+    let mut word_length = 0;
     for (offset, character) in text.char_indices() {
         word_length = if character == ' ' { 0 } else { word_length + 1 };
         match character {
@@ -105,37 +111,48 @@ fn escape(text: &str) -> String {
     escaped
 }
 
+/// What the fonts lack is shown by its number.
 fn beyond_ascii(character: char) -> String {
-    const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma \
-                         sigma tau upsilon phi chi psi omega";
-    let greek = (character as usize).checked_sub('α' as usize).and_then(|index| GREEK.split(' ').nth(index));
-    let command = match character {
+    if let Some(command) = math_command(character) {
+        return format!("\\ensuremath{{\\{command}}}");
+    }
+    match character {
+        '′' => "\\ensuremath{'}".to_owned(),
+        'ß' => "\\ss{}".to_owned(),
+        _ => accented(character).unwrap_or_else(|| format!("<U+{:04X}>", character as u32)),
+    }
+}
+
+fn math_command(character: char) -> Option<&'static str> {
+    const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \
+                         varsigma sigma tau upsilon phi chi psi omega";
+    match character {
         '↦' => Some("mapsto"),
         '→' => Some("rightarrow"),
         'ℓ' => Some("ell"),
         '…' => Some("ldots"),
         '≈' => Some("approx"),
-        '′' => return "\\ensuremath{'}".to_owned(),
-        'ß' => return "\\ss{}".to_owned(),
-        _ => greek.filter(|&name| name != "-"),
+        // TeX has no command for omicron.
+        '\u{3bf}' => None,
+        'α'..='ω' => GREEK.split(' ').nth(character as usize - 'α' as usize),
+        _ => None,
+    }
+}
+
+/// The typewriter font has only these accents.
+fn accented(character: char) -> Option<String> {
+    let [letter, mark] = *character.nfd().collect::<Vec<_>>() else { return None };
+    if !letter.is_ascii_alphabetic() {
+        return None;
+    }
+    let accent = match mark {
+        '\u{300}' => '`',
+        '\u{301}' => '\'',
+        '\u{302}' => '^',
+        '\u{303}' => '~',
+        '\u{308}' => '"',
+        '\u{327}' => 'c',
+        _ => return None,
     };
-    if let Some(command) = command {
-        return format!("\\ensuremath{{\\{command}}}");
-    }
-    // The typewriter font has only these accents. Anything else is shown by its number.
-    let accents = [
-        ('\u{300}', '`'),
-        ('\u{301}', '\''),
-        ('\u{302}', '^'),
-        ('\u{303}', '~'),
-        ('\u{308}', '"'),
-        ('\u{327}', 'c'),
-    ];
-    if let [letter, mark] = *character.nfd().collect::<Vec<_>>()
-        && let Some((_, accent)) =
-            accents.iter().find(|accent| accent.0 == mark && letter.is_ascii_alphabetic())
-    {
-        return format!("\\{accent}{{{letter}}}");
-    }
-    format!("<U+{:04X}>", character as u32)
+    Some(format!("\\{accent}{{{letter}}}"))
 }

@@ -1,6 +1,7 @@
 //! A table for each state, as GitHub and Pandoc read them.
 
-use super::{Entry, StateWriter};
+use super::state::State;
+use super::writer::StateWriter;
 use crate::source::visible;
 
 pub struct Markdown;
@@ -11,9 +12,9 @@ impl StateWriter for Markdown {
         format!("# Trace of {}\n\n", escape(file_name).replace('{', "\\{"))
     }
 
-    fn state(&self, entry: &Entry, printed: &str) -> String {
-        let mut text = format!("| State {} | {} |\n|---|---|\n", entry.step, escape(&entry.caption()));
-        for (key, value) in entry.rows(printed) {
+    fn state(&self, state: &State, printed: &str) -> String {
+        let mut text = format!("| State {} | {} |\n|---|---|\n", state.step, escape(&state.caption()));
+        for (key, value) in state.rows(printed) {
             text += &format!("| {key} | {} |\n", escape(&value));
         }
         text + "\n"

@@ -1,17 +1,25 @@
-use super::{Entry, StateWriter};
+//! States as plain lines, for a terminal.
+
+use super::state::State;
+use super::writer::StateWriter;
 use crate::machine::Field;
 
 pub struct Text;
 
 impl StateWriter for Text {
-    fn state(&self, entry: &Entry, printed: &str) -> String {
-        let prints =
-            if printed.is_empty() { String::new() } else { format!("  {:<8} {printed:?}\n", "prints") };
-        state(entry) + &prints + "\n"
+    fn state(&self, state: &State, printed: &str) -> String {
+        let mut text = self::state(state);
+        if !printed.is_empty() {
+            text += &format!("  {:<8} {printed:?}\n", "prints");
+        }
+        text + "\n"
     }
 }
 
-pub fn state(entry: &Entry) -> String {
-    let fields = Field::lines(&entry.fields).into_iter().map(|line| format!("  {line}\n"));
-    format!("state {} ({})\n", entry.step, entry.caption()) + &fields.collect::<String>()
+pub fn state(state: &State) -> String {
+    let mut text = format!("state {} ({})\n", state.step, state.caption());
+    for line in Field::lines(&state.fields) {
+        text += &format!("  {line}\n");
+    }
+    text
 }
