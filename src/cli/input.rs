@@ -3,8 +3,6 @@
 use std::io::{self, BufRead, Read};
 
 use super::arguments::Running;
-use super::progress::Meter;
-use crate::debugger::{Debugger, Motion, Progress, Stop, Subject};
 use crate::machine::{Halt, Input, InputFault};
 use crate::source::{Diagnostic, encoding};
 
@@ -62,31 +60,4 @@ pub fn diagnostic_of(halt: &Halt) -> Option<Diagnostic> {
 
 pub fn initial(running: &Running) -> Input {
     running.input.as_deref().map_or_else(Input::default, Input::complete)
-}
-
-/// A debugger that makes each motion whole, reading input and showing progress as it must.
-pub struct Driver {
-    pub debugger: Debugger,
-    stdin: Stdin,
-}
-
-impl Driver {
-    pub fn new(subject: Subject, running: &Running, stdin: Stdin) -> Self {
-        Self { debugger: Debugger::new(subject, initial(running), running.max_steps), stdin }
-    }
-
-    pub fn go(&mut self, motion: Motion) -> Stop {
-        let mut journey = self.debugger.begin(motion);
-        let mut meter = Meter::new();
-        loop {
-            match self.debugger.travel(&mut journey) {
-                Progress::Arrived(stop) => return stop,
-                Progress::Travelling(step) => meter.show(step),
-                Progress::NeedsInput => {
-                    meter.clear();
-                    self.debugger.record_input_bytes(&self.stdin.read_bytes());
-                }
-            }
-        }
-    }
 }

@@ -1,23 +1,14 @@
 //! The command line.
 
 mod arguments;
-mod check;
-mod colour;
-mod completions;
-mod diff;
-mod failure;
+mod console;
+mod driver;
 mod formats;
+mod help;
 mod input;
-mod ir;
-mod manual;
-mod program;
-mod progress;
-mod report;
-mod run;
-mod screen;
-mod script;
-mod streams;
-mod trace;
+mod outcome;
+mod program_file;
+mod subcommands;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -25,7 +16,10 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::arguments::{Arguments, Subcommand};
-use self::failure::Failure;
+use self::console::colour;
+use self::console::stdout::Output;
+use self::outcome::Failure;
+use self::subcommands::{check, diff, ir, run, screen, script, trace};
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
 pub fn main() -> color_eyre::Result<ExitCode> {
@@ -33,7 +27,7 @@ pub fn main() -> color_eyre::Result<ExitCode> {
         Ok(arguments) => arguments,
         Err(message) => colour::exit_with(&message),
     };
-    let mut out = streams::Output::new();
+    let mut out = Output::new();
     let outcome = match arguments.subcommand {
         None => screen::open(&arguments.screen),
         Some(Subcommand::Run(run)) => run::run(&run, &mut out),
@@ -42,8 +36,8 @@ pub fn main() -> color_eyre::Result<ExitCode> {
         Some(Subcommand::Ir(ir)) => ir::ir(&ir, &mut out),
         Some(Subcommand::Script(script)) => script::script(&script, &mut out),
         Some(Subcommand::Diff(diff)) => diff::diff(&diff, &mut out),
-        Some(Subcommand::Completions { shell }) => completions::completions(shell, &mut out),
-        Some(Subcommand::Man) => manual::man(&mut out),
+        Some(Subcommand::Completions { shell }) => help::completions(shell, &mut out),
+        Some(Subcommand::Man) => help::man(&mut out),
     };
     let flushed = out.flush();
     let exit = match (outcome, flushed) {

@@ -13,8 +13,8 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::cli::arguments::Arguments;
-use crate::cli::failure::{Exit, Outcome};
-use crate::cli::streams::Output;
+use crate::cli::console::stdout::Output;
+use crate::cli::outcome::{Exit, Outcome};
 
 pub fn completions(shell: Shell, out: &mut Output) -> Outcome {
     let mut command = Arguments::command();

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
-use super::streams;
+use super::console::stderr;
 use crate::debugger::Stop;
 use crate::machine::Halt;
 
@@ -66,8 +66,8 @@ impl Failure {
             Failure::Rejected => return Ok(Exit::Rejected),
             Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Exit::Finished),
             Failure::Internal(report) => return Err(report),
-            Failure::Output(error) => streams::complain(&format!("cannot write the output: {error}")),
-            Failure::Usage(message) => streams::complain(&message),
+            Failure::Output(error) => stderr::complain(&format!("cannot write the output: {error}")),
+            Failure::Usage(message) => stderr::complain(&message),
         }
         Ok(Exit::Usage)
     }

@@ -1,9 +1,9 @@
 //! `pidbg ir`.
 
-use super::arguments::Ir;
-use super::failure::{Exit, Failure, Outcome};
-use super::program::ProgramFile;
-use super::streams::Output;
+use crate::cli::arguments::Ir;
+use crate::cli::console::stdout::Output;
+use crate::cli::outcome::{Exit, Failure, Outcome};
+use crate::cli::program_file::ProgramFile;
 use crate::machine::{Listing, Tone};
 use crate::source::Span;
 

@@ -1,4 +1,4 @@
-//! Standard output and standard error. Colour is dropped where it is not wanted.
+//! Standard output. Colour is dropped where it is not wanted.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
@@ -7,18 +7,6 @@ use anstyle::{AnsiColor, Style};
 use super::colour;
 use crate::machine::{Styled, Tone};
 use crate::source::visible;
-
-/// Writes text that is already safe for a terminal. With standard error closed there is no one to tell.
-pub fn to_stderr(text: &str) {
-    _ = writeln!(anstream::AutoStream::always(io::stderr()), "{text}");
-}
-
-/// One line on standard error.
-pub fn complain(message: &str) {
-    let style =
-        if colour::is_wanted(&io::stderr()) { AnsiColor::Red.on_default().bold() } else { Style::new() };
-    to_stderr(&format!("{style}error{style:#}: {}", visible::line(message)));
-}
 
 pub struct Output {
     writer: BufWriter<io::Stdout>,

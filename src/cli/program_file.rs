@@ -5,8 +5,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::arguments::Reading;
-use super::failure::Failure;
-use super::{colour, report, streams};
+use super::console::{colour, diagnostic, stderr};
+use super::outcome::Failure;
 use crate::debugger::Subject;
 use crate::lang::{self, Language, Loaded};
 use crate::source::file::{self, ReadError};
@@ -53,7 +53,7 @@ impl ProgramFile {
 
     pub fn report(&self, diagnostic: &Diagnostic) {
         let colour = colour::is_wanted(&io::stderr());
-        streams::to_stderr(&(report::render(diagnostic, &self.name, &self.source, colour) + "\n"));
+        stderr::line(&(diagnostic::render(diagnostic, &self.name, &self.source, colour) + "\n"));
     }
 
     /// Reports the errors or the warnings, and gives the program if it may run.

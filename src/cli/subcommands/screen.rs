@@ -3,10 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use super::arguments::Screen;
-use super::failure::{Exit, Failure, Outcome};
-use super::program::{is_stdin, unreadable};
-use super::{colour, input, streams};
+use crate::cli::arguments::Screen;
+use crate::cli::console::{colour, stderr};
+use crate::cli::input;
+use crate::cli::outcome::{Exit, Failure, Outcome};
+use crate::cli::program_file::{is_stdin, unreadable};
 use crate::source::file::{self, ReadError};
 use crate::tui::{self, File, Settings};
 
@@ -38,7 +39,7 @@ fn read(path: &Path, piped: bool) -> Result<File, Failure> {
     };
     file.map_err(|error| match error {
         ReadError::TooLarge => {
-            streams::complain(&format!("cannot open {}: {error}", path.display()));
+            stderr::complain(&format!("cannot open {}: {error}", path.display()));
             Failure::Rejected
         }
         _ => unreadable(path, &error),

@@ -1,8 +1,8 @@
 //! `pidbg check`.
 
-use super::arguments::Check;
-use super::failure::{Exit, Failure, Outcome};
-use super::program::ProgramFile;
+use crate::cli::arguments::Check;
+use crate::cli::outcome::{Exit, Failure, Outcome};
+use crate::cli::program_file::ProgramFile;
 
 /// Checks every file, and exits as for the worst of them.
 pub fn check(arguments: &Check) -> Outcome {

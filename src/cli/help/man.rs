@@ -5,9 +5,9 @@ use std::io::Write;
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::arguments::Arguments;
-use super::failure::{Exit, Outcome};
-use super::streams::Output;
+use crate::cli::arguments::Arguments;
+use crate::cli::console::stdout::Output;
+use crate::cli::outcome::{Exit, Outcome};
 use crate::debugger::command::COMMANDS;
 
 /// One page for everything, with a section for each subcommand.

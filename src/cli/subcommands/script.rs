@@ -4,12 +4,14 @@ use std::io::{self, IsTerminal, Write};
 
 use serde_json::{Value, json};
 
-use super::arguments::Script;
-use super::failure::{Exit, Failure, Outcome};
-use super::formats::{NextStep, State, json, text};
-use super::input::{Driver, Stdin};
-use super::program::{ProgramFile, is_stdin};
-use super::streams::{self, Output};
+use crate::cli::arguments::Script;
+use crate::cli::console::stderr;
+use crate::cli::console::stdout::Output;
+use crate::cli::driver::Driver;
+use crate::cli::formats::{NextStep, State, json, text};
+use crate::cli::input::Stdin;
+use crate::cli::outcome::{Exit, Failure, Outcome};
+use crate::cli::program_file::{ProgramFile, is_stdin};
 use crate::debugger::{BreakpointId, Debugger, Reply, Stop};
 use crate::source::wording::counted;
 
@@ -38,7 +40,7 @@ pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
             Ok(reply) if arguments.json => out.line(&json::text(&as_json(reply, stop, &driver.debugger)))?,
             Ok(reply) => out.text(&as_text(reply, stop, writes, &mut driver.debugger))?,
             Err(error) if arguments.json => out.line(&json::text(&json!({"error": error})))?,
-            Err(error) => streams::complain(error),
+            Err(error) => stderr::complain(error),
         }
         out.flush()?;
         match reply {

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::compare::{Difference, Renumbering};
 use super::state::{Field, TheirState};
+use crate::cli::console::stdout::Output;
 use crate::cli::formats::State;
-use crate::cli::streams::Output;
 use crate::debugger::{Debugger, Moment};
 use crate::machine::{Halt, Slip, Step};
 use crate::source::wording::counted;

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::ops::RangeInclusive;
 
-use super::arguments::Trace;
-use super::failure::{Exit, Failure, Outcome};
-use super::formats::{self, State};
-use super::input::{self, Driver, Stdin};
-use super::program::{ProgramFile, is_stdin};
-use super::streams::Output;
+use crate::cli::arguments::Trace;
+use crate::cli::console::stdout::Output;
+use crate::cli::driver::Driver;
+use crate::cli::formats::{self, State};
+use crate::cli::input::{self, Stdin};
+use crate::cli::outcome::{Exit, Failure, Outcome};
+use crate::cli::program_file::{ProgramFile, is_stdin};
 use crate::debugger::{Direction, Motion};
 use crate::machine::{Halt, Step};
 use crate::source::wording::counted;
