@@ -29,7 +29,7 @@ pub struct Format {
     line_end: LineEnd,
 }
 
-/// A character that the file's encoding has no bytes for.
+/// A character that would not come back from a file in this encoding.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Unencodable(pub char);
 
@@ -84,7 +84,20 @@ fn line_end(text: &str) -> LineEnd {
 }
 
 impl Format {
+    /// Bytes that [`decode`] reads as `text` again.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, Unencodable> {
+        let bytes = self.bytes_of(text)?;
+        if decode(&bytes).is_some_and(|(decoded, _)| decoded == text) {
+            return Ok(bytes);
+        }
+        // They would be taken for another encoding, which a mark prevents where there can be one.
+        match text.chars().find(|character| !character.is_ascii()) {
+            Some(character) if self.encoding == Encoding::Windows1252 => Err(Unencodable(character)),
+            _ => Self { byte_order_mark: true, ..self }.bytes_of(text),
+        }
+    }
+
+    fn bytes_of(self, text: &str) -> Result<Vec<u8>, Unencodable> {
         let mut text = match self.line_end {
             LineEnd::Lf => text.to_owned(),
             LineEnd::CrLf => text.replace('\n', "\r\n"),
@@ -129,6 +142,16 @@ mod tests {
                     assert_eq!(decode(&bytes), Some((text.to_owned(), format)));
                 }
             }
+        }
+    }
+
+    #[test]
+    fn text_is_never_saved_as_bytes_that_read_as_other_text() {
+        let (_, latin) = decode(b"n\xfamero").unwrap();
+        assert_eq!(latin.encode("Ã©"), Err(Unencodable('Ã')));
+        let (_, unmarked_utf16) = decode(b"a\0b\0").unwrap();
+        for (format, text) in [(unmarked_utf16, "漢字"), (Format::default(), "\u{feff}x")] {
+            assert_eq!(decode(&format.encode(text).unwrap()).unwrap().0, text);
         }
     }
 
