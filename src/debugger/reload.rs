@@ -3,33 +3,43 @@
 use super::breakpoints::{Condition, procedures};
 use super::history::History;
 use super::{Breakpoint, Debugger, Subject, Target};
-use crate::machine::{Input, Step};
-use crate::source::LineMap;
+use crate::machine::{Input, Program, RuleId, Step};
+use crate::source::LineNumber;
 
 impl Debugger {
     /// Starts `subject` at state 0, keeping the input, the marks and the breakpoints. Returns the
     /// breakpoints that no longer make sense. Call [`Self::rebind_watches`] once back in place.
-    pub fn reload(&mut self, subject: Subject) -> Vec<String> {
+    ///
+    /// `line_of` says where a breakpoint's line is in the new text. One whose line is gone waits in
+    /// `shelved`, and is set again if an undo brings the line back.
+    pub fn reload(
+        &mut self,
+        subject: Subject,
+        line_of: impl Fn(&Breakpoint) -> Option<LineNumber>,
+        shelved: &mut Vec<Breakpoint>,
+    ) -> Vec<String> {
         let old = std::mem::replace(&mut self.subject, subject.clone());
         self.restart(self.input().clone());
-        let (lines, procedures) =
-            (LineMap::new(old.source.text(), subject.source.text()), procedures(&*subject.program));
-        let carry_over = |breakpoint: &mut Breakpoint| {
-            match &mut breakpoint.target {
-                Target::Line(line) => *line = lines.follow(*line)?,
-                Target::Procedure(name) if !procedures.contains(&name.as_str()) => return None,
-                _ => {}
-            }
-            if let Some(condition) = &mut breakpoint.condition {
-                *condition = Condition::parse(&condition.text, &*subject.program).ok()?;
-            }
-            Some(())
-        };
+        let breakpoints = self.edit_breakpoints();
+        breakpoints.extend(shelved.extract_if(.., |breakpoint| line_of(breakpoint).is_some()));
+        breakpoints.sort_by_key(|breakpoint| breakpoint.id.0);
+
         let mut dropped = Vec::new();
-        self.edit_breakpoints().retain_mut(|breakpoint| {
+        for mut breakpoint in std::mem::take(breakpoints) {
             let description = breakpoint.describe(&*old.program);
-            carry_over(breakpoint).ok_or_else(|| dropped.push(description)).is_ok()
-        });
+            if matches!(breakpoint.target, Target::Line(_)) {
+                let Some(line) = line_of(&breakpoint) else {
+                    dropped.push(description);
+                    shelved.push(breakpoint);
+                    continue;
+                };
+                breakpoint.target = Target::Line(line);
+            }
+            match carry_over(breakpoint, &*old.program, &*subject.program) {
+                Some(breakpoint) => breakpoints.push(breakpoint),
+                None => dropped.push(description),
+            }
+        }
         dropped
     }
 
@@ -38,4 +48,20 @@ impl Debugger {
         self.now = self.history.restore(Step::START);
         self.survey = Default::default();
     }
+}
+
+/// The same breakpoint in the `new` program, which may be in another language.
+fn carry_over(mut breakpoint: Breakpoint, old: &dyn Program, new: &dyn Program) -> Option<Breakpoint> {
+    match &mut breakpoint.target {
+        Target::Rule(rule) => {
+            let name = &old.rules().get(rule.0)?.name;
+            *rule = RuleId(new.rules().iter().position(|rule| rule.name == *name)?);
+        }
+        Target::Procedure(name) if !procedures(new).contains(&name.as_str()) => return None,
+        _ => {}
+    }
+    if let Some(condition) = &mut breakpoint.condition {
+        *condition = Condition::parse(&condition.text, new).ok()?;
+    }
+    Some(breakpoint)
 }

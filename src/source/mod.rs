@@ -5,6 +5,7 @@ pub mod encoding;
 pub mod file;
 mod line_map;
 mod plain;
+pub mod save;
 mod span;
 mod text;
 pub mod visible;

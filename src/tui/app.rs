@@ -1,95 +1,178 @@
-//! Which screen is showing: the list of programs, or one of them.
+//! Which screen is showing: the list of programs, one of them, or a note that the window is too small.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyEventKind};
+use crossterm::event::{Event, KeyCode, KeyEventKind};
 use ratatui::Frame;
+use ratatui::layout::Size;
 
-use super::session::{Departure, Session};
+use super::keys::{self, Action};
+use super::session::{Departure, Request, Session};
 use super::start::{Choice, StartScreen};
-use super::{File, Settings, draw, theme};
-
-pub enum Screen {
-    Start(StartScreen),
-    Session(Box<Session>),
-    Quit,
-}
+use super::{File, Settings, draw, editor, theme};
 
 pub struct App {
     settings: Settings,
-    pub screen: Screen,
+    /// The open program. It waits behind the start screen until another takes its place.
+    pub session: Option<Session>,
+    start: Option<StartScreen>,
+    /// What is to be opened once the session has been left.
+    chosen: Option<File>,
+    is_too_small: bool,
+    wants_suspending: bool,
+    has_quit: bool,
 }
 
 impl App {
     pub fn new(settings: Settings, file: Option<File>) -> Self {
-        let mut app = Self { settings, screen: Screen::Quit };
-        app.open(file);
+        let mut app = Self {
+            settings,
+            session: None,
+            start: None,
+            chosen: None,
+            is_too_small: false,
+            wants_suspending: false,
+            has_quit: false,
+        };
+        match file {
+            Some(file) => app.open(file),
+            None => app.show_start_screen(),
+        }
         app
     }
 
-    fn open(&mut self, file: Option<File>) {
-        self.screen = match file {
-            Some(file) => Screen::Session(Box::new(Session::new(file, self.settings.clone()))),
-            None => Screen::Start(StartScreen::new(Path::new("."))),
-        };
+    fn open(&mut self, mut file: File) {
+        let file = file.changed_outside().unwrap_or(file);
+        self.session = Some(Session::new(file, self.settings.clone()));
+    }
+
+    fn show_start_screen(&mut self) {
+        let open_program = self.session.as_ref().map(|session| session.document.name());
+        self.start = Some(StartScreen::new(Path::new("."), self.settings.language, open_program));
+    }
+
+    /// The session, unless the start screen is in front of it.
+    fn shown_session(&mut self) -> Option<&mut Session> {
+        if self.start.is_some() { None } else { self.session.as_mut() }
     }
 
     pub fn has_quit(&self) -> bool {
-        matches!(self.screen, Screen::Quit)
+        self.has_quit
+    }
+
+    /// Whether Ctrl-Z has been pressed since this was last asked.
+    pub fn take_suspend_request(&mut self) -> bool {
+        std::mem::take(&mut self.wants_suspending)
+    }
+
+    pub fn refuse_to_suspend(&mut self) {
+        if let Some(session) = self.shown_session() {
+            session.tell("There is no shell to go back to, so Ctrl-Z does nothing here.");
+        }
     }
 
     pub fn handle(&mut self, event: Event) {
-        // Windows reports releases too.
-        if matches!(event, Event::Key(key) if key.kind == KeyEventKind::Release) {
+        match event {
+            _ if self.has_quit => {}
+            // Windows reports releases too.
+            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Resize(columns, rows) => self.is_too_small = draw::is_too_small(Size::new(columns, rows)),
+            Event::Key(key) if editor::shortcut(key) == Some('z') && !self.shows_editor() => {
+                self.wants_suspending = true;
+            }
+            _ if self.is_too_small => self.handle_while_too_small(event),
+            _ => self.handle_on_screen(event),
+        }
+        self.follow_request();
+    }
+
+    fn shows_editor(&mut self) -> bool {
+        !self.is_too_small && self.shown_session().is_some_and(|session| session.is_editing)
+    }
+
+    fn handle_on_screen(&mut self, event: Event) {
+        if let Some(start) = &mut self.start {
+            if let Some(choice) = start.handle(&event) {
+                self.follow_choice(choice);
+            }
+        } else if let Some(session) = &mut self.session {
+            session.handle(event);
+        }
+    }
+
+    /// Nothing is done that cannot be seen: the note shows only the way out.
+    fn handle_while_too_small(&mut self, event: Event) {
+        let Event::Key(key) = event else { return };
+        if self.shown_session().is_some_and(|session| session.is_asking_how_to_save()) {
+            self.handle_on_screen(event);
+        } else if keys::action(key) == Some(Action::Quit) {
+            self.follow_choice(Choice::Quit);
+        } else if (key.code == KeyCode::Esc || editor::shortcut(key) == Some('c'))
+            && let Some(session) = self.shown_session()
+            && session.is_travelling()
+        {
+            session.handle(event);
+        }
+    }
+
+    fn follow_choice(&mut self, choice: Choice) {
+        self.start = None;
+        let Some(session) = &mut self.session else {
+            match choice {
+                Choice::Open(file) => self.open(file),
+                Choice::Back | Choice::Quit => self.has_quit = true,
+            }
             return;
+        };
+        match choice {
+            Choice::Back => {}
+            Choice::Open(file) if file.is_named() && session.document.file.is_at(&file.path) => {}
+            Choice::Open(file) => {
+                self.chosen = Some(file);
+                session.leave(Departure::AnotherProgram);
+            }
+            Choice::Quit => session.leave(Departure::Quit),
         }
-        match &mut self.screen {
-            Screen::Start(start) => match start.handle(&event) {
-                Some(Choice::Open(file)) => self.open(Some(file)),
-                Some(Choice::Quit) => self.screen = Screen::Quit,
-                None => {}
-            },
-            Screen::Session(session) => session.handle(event),
-            Screen::Quit => {}
+    }
+
+    fn follow_request(&mut self) {
+        match self.session.as_mut().and_then(|session| session.request.take()) {
+            Some(Request::ShowPrograms) => self.show_start_screen(),
+            Some(Request::Leave(Departure::Quit)) => self.has_quit = true,
+            Some(Request::Leave(Departure::AnotherProgram)) => {
+                if let Some(file) = self.chosen.take() {
+                    self.open(file);
+                }
+            }
+            None => {}
         }
-        self.follow_departure();
     }
 
     /// Does what is due at `now`. Returns whether the screen may have changed.
     pub fn tick(&mut self, now: Instant) -> bool {
-        let Screen::Session(session) = &mut self.screen else { return false };
-        let changed = session.tick(now);
-        self.follow_departure();
-        changed
-    }
-
-    fn follow_departure(&mut self) {
-        match &self.screen {
-            Screen::Session(session) if session.departure == Some(Departure::Quit) => {
-                self.screen = Screen::Quit
-            }
-            Screen::Session(session) if session.departure == Some(Departure::Files) => self.open(None),
-            _ => {}
-        }
+        let Some(session) = self.shown_session() else { return false };
+        let has_changed = session.tick(now);
+        self.follow_request();
+        has_changed
     }
 
     /// How long nothing is due.
-    pub fn patience(&self, now: Instant) -> Duration {
-        match &self.screen {
-            Screen::Session(session) => session.patience(now),
-            _ => Duration::from_secs(3600),
-        }
+    pub fn patience(&mut self, now: Instant) -> Duration {
+        self.shown_session().map_or(Duration::from_secs(3600), |session| session.patience(now))
     }
 
     pub fn draw(&mut self, frame: &mut Frame) {
         let buffer = frame.buffer_mut();
-        let cursor = match &mut self.screen {
-            _ if draw::is_too_small(buffer) => None,
-            Screen::Start(start) => draw::start_screen(buffer, start),
-            Screen::Session(session) => draw::session(buffer, session),
-            Screen::Quit => None,
-        };
+        self.is_too_small = draw::is_too_small(buffer.area.as_size());
+        let mut cursor = None;
+        if self.is_too_small {
+            draw::small_window_note(buffer, self.shown_session().as_deref());
+        } else if let Some(start) = &mut self.start {
+            draw::start_screen(buffer, start);
+        } else if let Some(session) = &mut self.session {
+            cursor = draw::session(buffer, session);
+        }
         if !self.settings.colour {
             theme::drop_colours(buffer);
         }
@@ -100,7 +183,6 @@ impl App {
 
     /// Writes any unsaved text beside its file, and says what became of it.
     pub fn rescue(&self) -> Option<String> {
-        let Screen::Session(session) = &self.screen else { return None };
-        session.document.rescue()
+        self.session.as_ref()?.document.rescue()
     }
 }

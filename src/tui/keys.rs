@@ -4,7 +4,7 @@ use crossterm::event::KeyCode::{self, BackTab, Backspace, Char, Delete, Down, En
 use crossterm::event::KeyCode::{PageDown, PageUp, Right, Tab, Up};
 use crossterm::event::KeyEvent;
 
-use super::editing;
+use super::editor;
 use super::layout::Extra;
 use super::scroll::Shift;
 use crate::debugger::Direction::{self, Forward, Reverse};
@@ -100,7 +100,7 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
 ];
 
 pub fn action(key: KeyEvent) -> Option<Action> {
-    if let Some(letter) = editing::shortcut(key) {
+    if let Some(letter) = editor::shortcut(key) {
         return [('c', Action::Cancel), ('q', Action::Quit)].iter().find(|it| it.0 == letter).map(|it| it.1);
     }
     let mut bindings = GROUPS.iter().flat_map(|group| group.1);

@@ -1,10 +1,10 @@
 //! The full-screen debugger. [`App`] is the whole of it but for the terminal, so tests need none.
 
 mod app;
-mod document;
+mod columns;
 mod draw;
-mod editing;
-mod file;
+mod editor;
+mod help;
 mod keys;
 mod layout;
 mod overlay;
@@ -23,7 +23,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Instant;
 
-pub use file::File;
+pub use editor::File;
 
 use self::app::App;
 use self::terminal::{Message, Terminal};

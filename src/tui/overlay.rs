@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::file::Consent;
+use super::File;
+use super::editor::Consent;
 use super::scroll::Scroll;
 use super::session::Departure;
-use super::{File, editing, keys};
-use crate::debugger::command::COMMANDS;
 use crate::machine::{Styled, Tone};
 use crate::source::Span;
 
@@ -42,37 +41,6 @@ impl Page {
         }
         self.wrapped.1.clone()
     }
-
-    pub fn help() -> Self {
-        const MARKS: &[(&str, &str)] = &[
-            ("▸", "the next step uses this"),
-            ("▌", "the last step pushed or wrote this"),
-            ("▶", "the line of the next step"),
-            ("●", "a breakpoint; on the timeline, a state where one holds"),
-            ("✗ !", "an error, a warning"),
-        ];
-        let mut text = Styled::default();
-        let mut section = |title: &str, rows: Vec<(String, &str)>| {
-            text.plain(if text.text().is_empty() { "" } else { "\n\n" }).push(Tone::Keyword, title);
-            let width = rows.iter().map(|row| row.0.chars().count()).fold(13, usize::max) + 2;
-            for (keys, help) in rows {
-                text.push(Tone::Name, format_args!("\n  {keys:<width$}")).plain(help);
-            }
-        };
-        let owned =
-            |rows: &[(&str, &'static str)]| rows.iter().map(|row| (row.0.to_owned(), row.1)).collect();
-        for (title, bindings) in keys::GROUPS {
-            let names = |keys: &[_]| keys.iter().copied().map(keys::name).collect::<Vec<_>>().join(" ");
-            section(title, bindings.iter().map(|binding| (names(binding.keys), binding.help)).collect());
-        }
-        section("Marks", owned(MARKS));
-        section("Editing", owned(editing::HELP));
-        section(
-            "Commands, after :",
-            COMMANDS.iter().map(|command| (command.usage(), command.summary)).collect(),
-        );
-        Self::new("Help", text)
-    }
 }
 
 /// A save, and what is to follow if it succeeds.
@@ -87,28 +55,38 @@ pub struct SaveRequest {
 pub enum Question {
     Unsaved(Departure),
     Overwrite(SaveRequest),
+    OverwriteUnreadable(SaveRequest),
     UseUtf8(SaveRequest, char),
 }
 
 impl Question {
-    /// What is asked, and the keys that answer.
-    pub fn wording(&self, file_name: &str) -> (String, &'static [(&'static str, &'static str)]) {
+    pub fn text(&self, document_name: &str) -> String {
+        let target = |request: &SaveRequest| match &request.to {
+            Some(file) => file.path.display().to_string(),
+            None => document_name.to_owned(),
+        };
         match self {
-            Question::Unsaved(_) => (
-                format!("{file_name} has unsaved changes. Save them?"),
-                &[("y", "save"), ("n", "discard"), ("Esc", "go back")],
-            ),
-            Question::Overwrite(request) => (
-                format!(
-                    "On disk, {} holds text that was not written here. Overwrite it?",
-                    request.to.as_ref().map_or(file_name.to_owned(), |file| file.path.display().to_string())
-                ),
-                &[("y", "overwrite"), ("a", "save under another name"), ("n", "go back")],
-            ),
-            Question::UseUtf8(_, character) => (
-                format!("The encoding of {file_name} has no `{character}`. Save it as UTF-8?"),
-                &[("y", "save as UTF-8"), ("n", "go back")],
-            ),
+            Question::Unsaved(_) => format!("{document_name} has unsaved changes. Save them?"),
+            Question::Overwrite(request) => {
+                format!("On disk, {} holds text that was not written here. Overwrite it?", target(request))
+            }
+            Question::OverwriteUnreadable(request) => {
+                format!("{} cannot be read, so what it holds is unknown. Overwrite it?", target(request))
+            }
+            Question::UseUtf8(_, character) => {
+                format!("The encoding of {document_name} cannot hold `{character}`. Save it as UTF-8?")
+            }
+        }
+    }
+
+    /// The keys that answer, and what each does.
+    pub fn answers(&self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Question::Unsaved(_) => &[("y", "save"), ("n", "discard"), ("Esc", "go back")],
+            Question::Overwrite(_) | Question::OverwriteUnreadable(_) => {
+                &[("y", "overwrite"), ("a", "save under another name"), ("n", "go back")]
+            }
+            Question::UseUtf8(..) => &[("y", "save as UTF-8"), ("n", "go back")],
         }
     }
 }

@@ -1,16 +1,21 @@
 //! One line to type in, with its history and completion.
 
-use crossterm::event::KeyEvent;
-use tui_textarea::{CursorMove, TextArea};
+use std::ops::Range;
 
-use super::editing;
+use crossterm::event::KeyEvent;
+
+use super::editor::{self, Buffer, Selecting};
+use super::session::Departure;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Command,
     /// The program is waiting to read.
     Input,
-    FileName,
+    FileName {
+        /// What is to follow the save.
+        then: Option<Departure>,
+    },
 }
 
 /// The words that Tab goes through.
@@ -23,14 +28,14 @@ pub struct Completion {
 pub struct Prompt {
     pub purpose: Purpose,
     pub completion: Option<Completion>,
-    buffer: TextArea<'static>,
+    buffer: Buffer,
     /// How far back in the history it is, and the line that was being typed.
     recalled: Option<(usize, String)>,
 }
 
 impl Prompt {
     pub fn new(purpose: Purpose, text: &str) -> Self {
-        let mut prompt = Self { purpose, completion: None, buffer: TextArea::default(), recalled: None };
+        let mut prompt = Self { purpose, completion: None, buffer: Buffer::default(), recalled: None };
         prompt.set(text);
         prompt
     }
@@ -39,33 +44,42 @@ impl Prompt {
         match self.purpose {
             Purpose::Command => ":",
             Purpose::Input => "The program reads: ",
-            Purpose::FileName => "Save as: ",
+            Purpose::FileName { .. } => "Save as: ",
         }
     }
 
     pub fn text(&self) -> &str {
-        &self.buffer.lines()[0]
+        self.buffer.text()
     }
 
     /// In bytes.
     pub fn cursor(&self) -> usize {
-        self.text().char_indices().nth(self.buffer.cursor().1).map_or(self.text().len(), |(offset, _)| offset)
+        self.buffer.cursor()
+    }
+
+    pub fn selection(&self) -> Range<usize> {
+        self.buffer.selection()
+    }
+
+    /// So that typing replaces a suggestion.
+    pub fn select_all(&mut self) {
+        self.buffer.select_all();
     }
 
     fn set(&mut self, text: &str) {
-        self.buffer = editing::buffer(&text.replace('\n', " "));
-        self.buffer.move_cursor(CursorMove::End);
+        self.buffer = Buffer::new(&text.replace('\n', " "));
+        self.buffer.move_to(text.len(), Selecting::No);
     }
 
     pub fn edit(&mut self, key: KeyEvent) {
         self.completion = None;
-        editing::apply(&mut self.buffer, key, 0);
+        editor::apply_key(&mut self.buffer, key, 0);
     }
 
     /// Line ends become spaces, so that pasted text runs nothing by itself.
     pub fn paste(&mut self, text: &str) {
         self.completion = None;
-        editing::paste(&mut self.buffer, text.replace(['\r', '\n'], " ").trim_end());
+        self.buffer.insert(text.replace(['\r', '\n'], " ").trim_end());
     }
 
     /// Goes to an earlier line of `history` if `by` is positive, and to a later one if negative.

@@ -1,90 +1,156 @@
-//! The start screen: the built-in samples, and the programs in a folder.
+//! The start screen: the programs in a folder, the built-in samples, and the languages of a new program.
 
 use std::path::{Path, PathBuf};
 
-use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
 use super::File;
 use super::keys::{self, Action};
 use super::samples::{SAMPLES, Sample};
 use super::scroll::{Scroll, Shift};
-use crate::lang::Language;
+use crate::lang::{LANGUAGES, Language};
 
 pub enum Entry {
-    Sample(&'static Sample),
     Local(PathBuf),
+    Sample(&'static Sample),
+    New(&'static Language),
 }
 
 impl Entry {
+    pub fn name(&self) -> String {
+        match self {
+            Entry::Local(path) => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            Entry::Sample(sample) => sample.name.to_owned(),
+            Entry::New(language) => format!("untitled.{}", language.name),
+        }
+    }
+
     pub fn open(&self) -> Result<File, String> {
         match self {
-            Entry::Sample(sample) => Ok(File::unsaved(sample.name.into(), sample.text.to_owned())),
             Entry::Local(path) => {
                 File::open(path).map_err(|error| format!("This cannot be opened: {error}."))
             }
+            Entry::Sample(sample) => Ok(File::unsaved(self.name().into(), sample.text.to_owned())),
+            Entry::New(_) => Ok(File::unsaved(self.name().into(), String::new())),
         }
+    }
+
+    /// For a new program, a sample that shows what its language looks like.
+    pub fn preview(&self) -> Result<File, String> {
+        if let Entry::New(language) = self
+            && let Some(sample) =
+                SAMPLES.iter().find(|sample| Language::of_path(Path::new(sample.name)).name == language.name)
+        {
+            return Entry::Sample(sample).open();
+        }
+        self.open()
     }
 }
 
 pub enum Choice {
     Open(File),
+    Back,
     Quit,
 }
 
-pub struct StartScreen {
+pub struct List {
     pub entries: Vec<Entry>,
     pub scroll: Scroll,
-    /// Where the rows were last drawn.
-    pub list: Rect,
 }
 
-impl StartScreen {
-    pub fn new(folder: &Path) -> Self {
-        let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        let mut programs: Vec<_> =
-            paths.filter(|path| Language::claiming(path).is_some() && path.is_file()).collect();
-        programs.sort();
-        let entries =
-            programs.into_iter().map(Entry::Local).chain(SAMPLES.iter().map(Entry::Sample)).collect();
-        Self { entries, scroll: Scroll::default(), list: Rect::default() }
+impl List {
+    fn new(entries: impl Iterator<Item = Entry>) -> Self {
+        Self { entries: entries.collect(), scroll: Scroll::default() }
     }
 
     pub fn selected(&self) -> &Entry {
         &self.entries[self.scroll.selected.min(self.entries.len() - 1)]
     }
+}
+
+pub struct StartScreen {
+    programs: List,
+    languages: List,
+    pub is_choosing_language: bool,
+    /// The name of the program that Esc goes back to.
+    pub open_program: Option<String>,
+    /// Where the rows were last drawn.
+    pub rows: Rect,
+}
+
+impl StartScreen {
+    /// `only_language` is the one that every program will be read in, if there is one.
+    pub fn new(
+        folder: &Path,
+        only_language: Option<&'static Language>,
+        open_program: Option<String>,
+    ) -> Self {
+        let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        let mut paths: Vec<_> =
+            paths.filter(|path| Language::claiming(path).is_some() && path.is_file()).collect();
+        paths.sort();
+        let languages = only_language.map_or(LANGUAGES, std::slice::from_ref);
+        Self {
+            programs: List::new(paths.into_iter().map(Entry::Local).chain(SAMPLES.iter().map(Entry::Sample))),
+            languages: List::new(languages.iter().map(Entry::New)),
+            is_choosing_language: false,
+            open_program,
+            rows: Rect::default(),
+        }
+    }
+
+    pub fn list(&mut self) -> &mut List {
+        if self.is_choosing_language { &mut self.languages } else { &mut self.programs }
+    }
 
     pub fn handle(&mut self, event: &Event) -> Option<Choice> {
-        let open = |it: &Self| it.selected().open().ok().map(Choice::Open);
-        match *event {
-            Event::Key(key) => match (key.code, keys::action(key)) {
-                (KeyCode::Enter | KeyCode::Right, _) => return open(self),
-                (KeyCode::Char('n'), _) => {
-                    return Some(Choice::Open(File::unsaved("untitled.imp".into(), String::new())));
-                }
-                (KeyCode::Home, _) => self.scroll.select(0),
-                (KeyCode::End, _) => self.scroll.select(usize::MAX),
-                (_, Some(Action::Quit | Action::Cancel)) => return Some(Choice::Quit),
-                (_, Some(Action::Select(shift))) => self.scroll.shift(shift, 1),
-                _ => {}
-            },
-            Event::Mouse(mouse) => match mouse.kind {
-                MouseEventKind::ScrollUp => self.scroll.shift(Shift::Rows(-1), 1),
-                MouseEventKind::ScrollDown => self.scroll.shift(Shift::Rows(1), 1),
-                MouseEventKind::Down(MouseButton::Left)
-                    if self.list.contains(Position::new(mouse.column, mouse.row)) =>
-                {
-                    let row = self.scroll.top + usize::from(mouse.row - self.list.y);
-                    if row == self.scroll.selected {
-                        return open(self);
-                    }
-                    self.scroll.select(row);
-                }
-                _ => {}
-            },
+        let choice = match *event {
+            Event::Key(key) => self.handle_key(key),
+            Event::Mouse(mouse) => self.handle_mouse(mouse),
+            _ => None,
+        };
+        let List { entries, scroll } = self.list();
+        scroll.select(scroll.selected.min(entries.len() - 1));
+        choice
+    }
+
+    fn handle_key(&mut self, key: KeyEvent) -> Option<Choice> {
+        match (key.code, keys::action(key)) {
+            (KeyCode::Enter | KeyCode::Right, _) => return self.open_selected(),
+            (KeyCode::Char('n'), _) => self.is_choosing_language = true,
+            (KeyCode::Home, _) => self.list().scroll.select(0),
+            (KeyCode::End, _) => self.list().scroll.select(usize::MAX),
+            (_, Some(Action::Cancel)) if self.is_choosing_language => self.is_choosing_language = false,
+            (_, Some(Action::Cancel)) => return Some(Choice::Back),
+            (_, Some(Action::Quit)) => return Some(Choice::Quit),
+            (_, Some(Action::Select(shift))) => self.list().scroll.shift(shift, 1),
             _ => {}
         }
-        self.scroll.select(self.scroll.selected.min(self.entries.len() - 1));
         None
+    }
+
+    fn handle_mouse(&mut self, mouse: MouseEvent) -> Option<Choice> {
+        let rows = self.rows;
+        let scroll = &mut self.list().scroll;
+        match mouse.kind {
+            MouseEventKind::ScrollUp => scroll.shift(Shift::Rows(-1), 1),
+            MouseEventKind::ScrollDown => scroll.shift(Shift::Rows(1), 1),
+            MouseEventKind::Down(MouseButton::Left)
+                if rows.contains(Position::new(mouse.column, mouse.row)) =>
+            {
+                let row = scroll.top + usize::from(mouse.row - rows.y);
+                if row == scroll.selected {
+                    return self.open_selected();
+                }
+                scroll.select(row);
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn open_selected(&mut self) -> Option<Choice> {
+        self.list().selected().open().ok().map(Choice::Open)
     }
 }

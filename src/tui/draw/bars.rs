@@ -12,7 +12,7 @@ use crate::tui::layout::{Extra, Focus};
 use crate::tui::overlay::Overlay;
 use crate::tui::prompt::{Completion, Prompt, Purpose};
 use crate::tui::session::Session;
-use crate::tui::theme;
+use crate::tui::{columns, theme};
 
 type Hints = &'static [(&'static str, &'static str)];
 
@@ -34,6 +34,9 @@ pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
         }
     }
     area = paint::text(buffer, area, &session.document.name(), theme::STRONG);
+    if session.document.file.is_missing() {
+        area = paint::text(buffer, area, " (new file)", theme::WARNING);
+    }
     if session.document.is_modified() {
         area = paint::text(buffer, area, " (modified)", theme::WARNING);
     }
@@ -100,14 +103,15 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
 
 fn draw_prompt(buffer: &mut Buffer, area: Rect, prompt: &Prompt) -> Position {
     let area = paint::text(buffer, area, prompt.label(), theme::ACCENT);
-    let column = paint::column_of_offset(prompt.text(), prompt.cursor());
+    let column = columns::column_of_offset(prompt.text(), prompt.cursor());
     let left = (column + 2).saturating_sub(area.width.into()).min(column);
-    paint::line(buffer, area, prompt.text(), left, |_| theme::PLAIN);
+    let style_at = |offset| if prompt.selection().contains(&offset) { theme::MARKED } else { theme::PLAIN };
+    paint::line(buffer, area, prompt.text(), left, style_at);
     if prompt.text().is_empty() {
         let example = match prompt.purpose {
             Purpose::Command => "(such as break 3 if y == 2, goto 37, print z or help; Tab completes)",
             Purpose::Input => "(type it and press Enter; Esc goes back)",
-            Purpose::FileName => "",
+            Purpose::FileName { .. } => "",
         };
         paint::text(buffer, paint::after(area, 1), example, theme::FAINT);
     }

@@ -5,16 +5,17 @@ mod list;
 mod next;
 mod overlay;
 mod paint;
+mod small;
 mod source;
 mod start;
 mod timeline;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 pub use overlay::page_area;
-pub use paint::{inside, offset_at_column};
+pub use paint::inside;
+pub use small::{is_too_small, small_window_note};
 pub use source::gutter_width;
 pub use start::start_screen;
 pub use timeline::Timeline;
@@ -24,23 +25,6 @@ use super::session::{Session, pane};
 use super::theme;
 use crate::debugger::Debugger;
 use crate::machine::{Arrangement, Extent, Step};
-
-const LEAST_COLUMNS: u16 = 50;
-const LEAST_ROWS: u16 = 15;
-
-/// If it is, the buffer gets a note that says so.
-pub fn is_too_small(buffer: &mut Buffer) -> bool {
-    let area = buffer.area;
-    let is_too_small = area.width < LEAST_COLUMNS || area.height < LEAST_ROWS;
-    if is_too_small {
-        let (columns, rows) = (area.width, area.height);
-        let note = format!(
-            "Too small: pidbg needs {LEAST_COLUMNS}×{LEAST_ROWS}, and this window is {columns}×{rows}. q quits."
-        );
-        Paragraph::new(note).wrap(Wrap { trim: true }).render(area, buffer);
-    }
-    is_too_small
-}
 
 /// Returns where the terminal's cursor belongs, if anywhere.
 pub fn session(buffer: &mut Buffer, session: &mut Session) -> Option<Position> {

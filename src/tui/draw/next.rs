@@ -124,8 +124,8 @@ fn checks(session: &Session) -> (String, Border, Styled) {
         (&*analysis.source, &analysis.loaded.diagnostics, session.document.cursor());
     let distance = |it: &Diagnostic| {
         (
-            source.line_of(it.span.start()).0.abs_diff(cursor.line.0),
-            it.span.start().abs_diff(source.offset(cursor)),
+            source.line_of(it.span.start()).0.abs_diff(source.line_of(cursor).0),
+            it.span.start().abs_diff(cursor),
         )
     };
     let Some((index, nearest)) = diagnostics.iter().enumerate().min_by_key(|(_, it)| distance(it)) else {

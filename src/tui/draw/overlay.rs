@@ -76,12 +76,11 @@ fn rules(buffer: &mut Buffer, area: Rect, debugger: &Debugger, scroll: &mut Scro
 }
 
 fn question(buffer: &mut Buffer, body: Rect, question: &Question, file_name: &str) {
-    let (text, answers) = question.wording(file_name);
     let room = body.centered_horizontally(Constraint::Max(62));
-    let lines = Styled::new(Tone::Plain, text).wrap(paint::padded(room).width.into());
+    let lines = Styled::new(Tone::Plain, question.text(file_name)).wrap(paint::padded(room).width.into());
     let area = room.centered_vertically(Constraint::Max(lines.len().min(8) as u16 + 4));
     paint::frame(buffer, area, "Save", Border::Focused);
     let rows = paint::padded(area);
     paint::lines(buffer, rows, &lines);
-    rows.rows().next_back().into_iter().for_each(|row| paint::key_hints(buffer, row, answers));
+    rows.rows().next_back().into_iter().for_each(|row| paint::key_hints(buffer, row, question.answers()));
 }

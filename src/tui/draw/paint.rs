@@ -4,49 +4,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
-use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::machine::Styled;
 use crate::source::visible;
 use crate::source::wording::grouped;
+use crate::tui::columns::{glyphs, is_control};
 use crate::tui::theme;
-
-const TAB_STOP: usize = 4;
-
-/// What a reader takes for one character.
-struct Glyph<'a> {
-    text: &'a str,
-    offset: usize,
-    column: usize,
-    width: usize,
-}
-
-fn is_control(text: &str) -> bool {
-    text.chars().any(|c| visible::symbol(c) != c)
-}
-
-fn glyphs(line: &str) -> impl Iterator<Item = Glyph<'_>> {
-    let mut column = 0;
-    line.grapheme_indices(true).map(move |(offset, text)| {
-        let width = match text {
-            "\t" => TAB_STOP - column % TAB_STOP,
-            _ if is_control(text) => visible::line(text).width(),
-            _ => text.width(),
-        };
-        column += width;
-        Glyph { text, offset, column: column - width, width }
-    })
-}
-
-pub fn column_of_offset(line: &str, offset: usize) -> usize {
-    let earlier = glyphs(line).take_while(|glyph| glyph.offset + glyph.text.len() <= offset);
-    earlier.last().map_or(0, |glyph| glyph.column + glyph.width)
-}
-
-pub fn offset_at_column(line: &str, column: usize) -> usize {
-    glyphs(line).find(|glyph| glyph.column + glyph.width > column).map_or(line.len(), |glyph| glyph.offset)
-}
 
 /// Paints `line`, from its column `left`, on the first row of `area`. A cut end shows as `…`.
 pub fn line(
@@ -63,8 +27,8 @@ pub fn line(
     let right = left + usize::from(area.width);
     for glyph in glyphs(line).filter(|glyph| glyph.width > 0 && glyph.column >= left) {
         let x = area.x + (glyph.column - left) as u16;
-        let end = glyph.column + glyph.width;
-        if end > right || (end == right && glyph.offset + glyph.text.len() < line.len()) {
+        let end = glyph.end_column();
+        if end > right || (end == right && glyph.end_offset() < line.len()) {
             buffer.set_string(x.min(area.right() - 1), area.y, "…", theme::FAINT);
             break;
         }

@@ -5,14 +5,13 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
 use super::paint::{self, Border};
-use crate::debugger::Target;
 use crate::lang::Highlight;
 use crate::machine::{Halt, Tone};
-use crate::source::{Diagnostic, LineMap, LineNumber, Source, Span};
+use crate::source::{Diagnostic, LineNumber, Source, Span};
 use crate::tui::layout::Focus;
 use crate::tui::overlay::Overlay;
 use crate::tui::session::Session;
-use crate::tui::theme;
+use crate::tui::{columns, theme};
 
 /// Two marks, the line number and a space.
 pub fn gutter_width(source: &Source) -> u16 {
@@ -34,7 +33,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, halt: Option
     let analysis = session.document.analysis();
     let (source, rows) = (&*analysis.source, paint::inside(area));
     let text_area = paint::after(rows, gutter_width(source).into());
-    let cursor = is_editing.then(|| source.offset(session.document.cursor()));
+    let cursor = is_editing.then_some(session.document.cursor());
     let attention = cursor.map(Span::empty_at).or(marks.attention);
 
     let len = line_count(source, is_editing);
@@ -76,7 +75,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, halt: Option
 
 fn column_of(source: &Source, offset: usize) -> usize {
     let line = source.line_span(source.line_of(offset));
-    paint::column_of_offset(source.slice(line), offset - line.start())
+    columns::column_of_offset(source.slice(line), offset - line.start())
 }
 
 /// The first column in view that shows the start of `span` and, within reason, the rest.
@@ -121,7 +120,7 @@ pub fn draw_line(
     });
     // What is missing at the end of a line has no character to mark.
     for (_, style) in marks.iter().filter(|mark| mark.0 == Span::empty_at(span.end())) {
-        if let Some(column) = paint::column_of_offset(text, text.len()).checked_sub(left) {
+        if let Some(column) = columns::column_of_offset(text, text.len()).checked_sub(left) {
             paint::text(buffer, paint::after(area, column), " ", *style);
         }
     }
@@ -164,9 +163,7 @@ impl Marks {
             spans
                 .push((span, if fault.is_some() && lit.is_none() { theme::ERROR.reversed() } else { style }));
         }
-        spans.extend(
-            session.document.selection().filter(|it| !it.is_empty()).map(|span| (span, theme::MARKED)),
-        );
+        spans.extend(session.document.selection().map(|span| (span, theme::MARKED)));
         Self {
             spans,
             attention: lit.or(current).or(analysis.first_error().map(|error| error.span)),
@@ -198,15 +195,5 @@ impl Marks {
 
 /// In the text as it now is, which may have been edited since they were set.
 fn breakpoint_lines(session: &Session) -> Vec<LineNumber> {
-    let Some(debugger) = &session.debugger else { return Vec::new() };
-    let lines = debugger
-        .breakpoints()
-        .iter()
-        .filter_map(|it| if let Target::Line(line) = it.target { Some(line) } else { None });
-    let lines: Vec<_> = lines.collect();
-    if lines.is_empty() || session.is_current() {
-        return lines;
-    }
-    let map = LineMap::new(debugger.subject().source.text(), session.document.source().text());
-    lines.into_iter().filter_map(|line| map.follow(line)).collect()
+    session.breakpoints().filter_map(|breakpoint| session.document.line_of(breakpoint)).collect()
 }

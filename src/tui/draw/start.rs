@@ -1,7 +1,7 @@
 //! The start screen: a list of programs, and the selected one beside it.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::paint::{self, Border};
 use super::{list, source};
@@ -12,9 +12,9 @@ use crate::tui::start::{Entry, StartScreen};
 use crate::tui::theme;
 
 const PROGRAMS: PaneKind = PaneKind { title: "Programs", legend: "", when_empty: "" };
+const LANGUAGES: PaneKind = PaneKind { title: "New program", legend: "", when_empty: "" };
 
-/// It has no cursor to return.
-pub fn start_screen(buffer: &mut Buffer, start: &mut StartScreen) -> Option<Position> {
+pub fn start_screen(buffer: &mut Buffer, start: &mut StartScreen) {
     let line = Constraint::Length(1);
     let [header, body, key_bar] = Layout::vertical([line, Constraint::Fill(1), line]).areas(buffer.area);
     let list_width = (body.width * 11 / 20).min(52);
@@ -22,28 +22,41 @@ pub fn start_screen(buffer: &mut Buffer, start: &mut StartScreen) -> Option<Posi
 
     let rest = paint::text(buffer, header, " pidbg", theme::ACCENT);
     paint::text(buffer, rest, "  steps a program forward and back, one rule at a time", theme::PLAIN);
-    let rows = start.entries.iter().map(|entry| {
-        let (name, note) = match entry {
-            Entry::Sample(sample) => (sample.name.into(), Styled::new(Tone::Comment, sample.teaches)),
-            Entry::Local(path) => (
-                path.file_name().unwrap_or_default().to_string_lossy(),
-                Styled::new(Tone::Location, "in this folder"),
-            ),
-        };
-        Row { note, badge: Some(' '), ..Styled::new(Tone::Plain, name).into() }
-    });
-    list::draw(buffer, left, &PROGRAMS, &Pane::of(rows.collect()).anchored(None), &mut start.scroll, true);
-    start.list = paint::inside(left);
-    preview(buffer, right, start.selected());
-    let hints = [("↑↓", "choose"), ("Enter", "open"), ("n", "new Imp program"), ("q", "quit")];
+    let kind = if start.is_choosing_language { &LANGUAGES } else { &PROGRAMS };
+    let list = start.list();
+    let pane = Pane::of(list.entries.iter().map(row).collect()).anchored(None);
+    list::draw(buffer, left, kind, &pane, &mut list.scroll, true);
+    preview(buffer, right, list.selected());
+    start.rows = paint::inside(left);
+
+    let back = start.open_program.as_ref().map(|name| format!("back to {name}"));
+    let mut hints = vec![("↑↓", "choose"), ("Enter", "open")];
+    if start.is_choosing_language {
+        hints.push(("Esc", "back"));
+    } else {
+        hints.push(("n", "new program"));
+        hints.extend(back.as_deref().map(|back| ("Esc", back)));
+    }
+    hints.push(("q", "quit"));
     paint::key_hints(buffer, paint::after(key_bar, 1), &hints);
-    None
+}
+
+fn row(entry: &Entry) -> Row {
+    let note = match entry {
+        Entry::Local(_) => Styled::new(Tone::Location, "in this folder"),
+        Entry::Sample(sample) => Styled::new(Tone::Comment, sample.teaches),
+        Entry::New(language) => {
+            Styled::new(Tone::Comment, format_args!("an empty {} program", language.name))
+        }
+    };
+    Row { note, badge: Some(' '), ..Styled::new(Tone::Plain, entry.name()).into() }
 }
 
 fn preview(buffer: &mut Buffer, area: Rect, entry: &Entry) {
-    paint::frame(buffer, area, "Preview", Border::Plain);
+    let title = if matches!(entry, Entry::New(_)) { "An example" } else { "Preview" };
+    paint::frame(buffer, area, title, Border::Plain);
     let rows = paint::padded(area);
-    match entry.open() {
+    match entry.preview() {
         Ok(file) => {
             let source =
                 Source::new(file.text.split_inclusive('\n').take(rows.height.into()).collect::<String>());

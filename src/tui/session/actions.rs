@@ -2,22 +2,22 @@
 
 use crossterm::event::KeyEvent;
 
-use super::{Departure, Session, pane};
+use super::{Departure, Request, Session, pane};
 use crate::debugger::{Direction, Motion, Target};
 use crate::machine::{Extent, Room, Row, Step};
 use crate::source::LineNumber;
 use crate::source::wording::counted;
 use crate::tui::draw::{inside, page_area};
-use crate::tui::editing;
 use crate::tui::keys::{self, Action};
 use crate::tui::layout::{Extra, Focus};
 use crate::tui::overlay::{Overlay, Page};
 use crate::tui::prompt::{Prompt, Purpose};
 use crate::tui::scroll::Scroll;
+use crate::tui::{editor, help};
 
 impl Session {
     pub(super) fn handle_debugger_key(&mut self, key: KeyEvent) {
-        if let Some(digit) = editing::typed(key).and_then(|c| c.to_digit(10)) {
+        if let Some(digit) = editor::typed(key).and_then(|c| c.to_digit(10)) {
             self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
             return;
         }
@@ -62,8 +62,8 @@ impl Session {
             Action::Delete => self.delete_selected(),
             Action::Edit => self.start_editing(),
             Action::Prompt => self.prompt = Some(Prompt::new(Purpose::Command, "")),
-            Action::Help => self.overlay = Some(Overlay::Page(Page::help())),
-            Action::Files => self.leave(Departure::Files),
+            Action::Help => self.overlay = Some(Overlay::Page(help::for_debugger())),
+            Action::Files => self.request = Some(Request::ShowPrograms),
             Action::Quit => self.leave(Departure::Quit),
             Action::Cancel => {
                 self.view.zoomed = false;

@@ -6,15 +6,15 @@ use super::{Departure, Session};
 use crate::debugger::Reply;
 use crate::debugger::command::{COMMANDS, Command, Verb};
 use crate::machine::{Field, Room};
-use crate::tui::editing;
-use crate::tui::overlay::{Overlay, Page, SaveRequest};
+use crate::tui::overlay::{Overlay, Page};
 use crate::tui::prompt::{Prompt, Purpose};
+use crate::tui::{editor, help};
 
 impl Session {
     pub(super) fn handle_prompt_key(&mut self, key: KeyEvent) {
         let Some(prompt) = &mut self.prompt else { return };
         let is_command = prompt.purpose == Purpose::Command;
-        match (key.code, editing::shortcut(key)) {
+        match (key.code, editor::shortcut(key)) {
             (KeyCode::Enter, _) | (_, Some('j')) => self.submit(),
             (KeyCode::Esc, _) | (_, Some('c')) => {
                 self.prompt = None;
@@ -52,10 +52,7 @@ impl Session {
                 }
             }
             _ if line.is_empty() => {}
-            Purpose::FileName => self.save(SaveRequest {
-                to: Some(self.document.file.renamed(line.into())),
-                ..Default::default()
-            }),
+            Purpose::FileName { then } => self.save_as(line, then),
             Purpose::Command => {
                 self.command_history.retain(|earlier| earlier != line);
                 self.command_history.push(line.to_owned());
@@ -91,7 +88,7 @@ impl Session {
                 }
                 Page::of_lines("Value", &[answer])
             }
-            Ok(Reply::Help(commands)) if commands.len() == COMMANDS.len() => Page::help(),
+            Ok(Reply::Help(commands)) if commands.len() == COMMANDS.len() => help::for_debugger(),
             Ok(Reply::Help(commands)) => {
                 Page::of_lines("Help", &commands.iter().map(Command::help_line).collect::<Vec<_>>())
             }

@@ -2,11 +2,10 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::Session;
+use super::{Request, Session};
 use crate::debugger::Target;
 use crate::machine::RuleId;
-use crate::tui::editing;
-use crate::tui::file::Consent;
+use crate::tui::editor::{self, Consent};
 use crate::tui::keys::{self, Action};
 use crate::tui::overlay::{Overlay, Question, SaveRequest};
 use crate::tui::scroll::Shift;
@@ -58,16 +57,18 @@ impl Session {
 
     fn answer(&mut self, key: KeyEvent, cancels: bool) {
         let Some(Overlay::Question(question)) = self.overlay.take() else { return };
-        let letter = editing::typed(key).map(|letter| letter.to_ascii_lowercase());
+        let letter = editor::typed(key).map(|letter| letter.to_ascii_lowercase());
         match (question, letter) {
             (Question::Unsaved(then), Some('y' | 's')) => {
                 self.save(SaveRequest { then: Some(then), ..Default::default() })
             }
-            (Question::Unsaved(then), Some('n' | 'd')) => self.departure = Some(then),
-            (Question::Overwrite(request), Some('y')) => {
+            (Question::Unsaved(then), Some('n' | 'd')) => self.request = Some(Request::Leave(then)),
+            (Question::Overwrite(request) | Question::OverwriteUnreadable(request), Some('y')) => {
                 self.save(SaveRequest { consent: Consent { overwrite: true, ..request.consent }, ..request });
             }
-            (Question::Overwrite(_), Some('a')) => self.ask_file_name(),
+            (Question::Overwrite(request) | Question::OverwriteUnreadable(request), Some('a')) => {
+                self.ask_file_name(request.then)
+            }
             (Question::UseUtf8(request, _), Some('y')) => {
                 self.save(SaveRequest { consent: Consent { use_utf8: true, ..request.consent }, ..request });
             }

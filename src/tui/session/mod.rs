@@ -3,13 +3,14 @@
 mod actions;
 mod commands;
 mod dialogs;
-mod editor;
+mod editing;
 mod mouse;
 mod panes;
 mod saving;
 mod travel;
 
 use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEvent};
@@ -17,13 +18,14 @@ use crossterm::event::{Event, KeyEvent};
 pub use panes::pane;
 pub use travel::{Play, Travel};
 
-use super::document::Document;
+use super::editor::{self, Document};
 use super::layout::{Areas, Extra, Focus};
 use super::overlay::Overlay;
 use super::prompt::Prompt;
 use super::scroll::Scroll;
-use super::{File, Settings, editing};
-use crate::debugger::Debugger;
+use super::{File, Settings};
+use crate::debugger::{Breakpoint, Debugger, Target};
+use crate::lang::Language;
 
 /// How often the file is looked at for changes. One `stat` is all that an idle screen does.
 const FILE_CHECK_PERIOD: Duration = Duration::from_millis(500);
@@ -31,8 +33,14 @@ const FILE_CHECK_PERIOD: Duration = Duration::from_millis(500);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Departure {
     Quit,
-    /// To the start screen.
-    Files,
+    AnotherProgram,
+}
+
+/// What a session asks of the application around it.
+#[derive(Clone, Copy, Debug)]
+pub enum Request {
+    ShowPrograms,
+    Leave(Departure),
 }
 
 /// A line of news, shown until the next key.
@@ -69,8 +77,14 @@ pub struct Session {
     pub document: Document,
     /// For the last text that had no errors.
     pub debugger: Option<Debugger>,
+    /// What the debugger's text was read as.
+    running_language: &'static Language,
+    /// Those whose lines were deleted, which an undo may bring back.
+    shelved_breakpoints: Vec<Breakpoint>,
     pub view: View,
     pub is_editing: bool,
+    /// The editor was left, and the run has not been moved since.
+    remembers_cursor: bool,
     pub overlay: Option<Overlay>,
     pub prompt: Option<Prompt>,
     pub notice: Option<Notice>,
@@ -78,7 +92,7 @@ pub struct Session {
     pub play: Play,
     /// The digits typed before a key.
     pub count: Option<u64>,
-    pub departure: Option<Departure>,
+    pub request: Option<Request>,
     command_history: Vec<String>,
     /// What came during a long motion, to be handled after it.
     typed_ahead: VecDeque<Event>,
@@ -89,19 +103,23 @@ pub struct Session {
 impl Session {
     pub fn new(file: File, settings: Settings) -> Self {
         let (toggled, scrolls, areas) = Default::default();
+        let language = settings.language.unwrap_or_else(|| Language::of_path(&file.path));
         let mut session = Self {
-            document: Document::new(file, &settings),
+            document: Document::new(file, language, settings.options.clone()),
             settings,
             debugger: None,
+            running_language: language,
+            shelved_breakpoints: Vec::new(),
             view: View { focus: Focus::Source, zoomed: false, toggled, scrolls, left: 0, areas },
             is_editing: false,
+            remembers_cursor: false,
             overlay: None,
             prompt: None,
             notice: None,
             travel: None,
             play: Play::default(),
             count: None,
-            departure: None,
+            request: None,
             command_history: Vec::new(),
             typed_ahead: VecDeque::new(),
             is_dragging_timeline: false,
@@ -111,16 +129,28 @@ impl Session {
         if session.debugger.is_none() || session.document.file.text.is_empty() {
             session.start_editing();
         }
+        session.mention_missing_file();
         session
     }
 
-    /// Whether the debugger runs the text that is on the screen.
+    /// Whether the debugger runs the text that is on the screen, with the breakpoints where they show.
     pub fn is_current(&self) -> bool {
+        let Some(debugger) = &self.debugger else { return false };
         let shown = &self.document.analysis().source;
-        self.debugger.as_ref().is_some_and(|debugger| {
-            let running = &debugger.subject().source;
-            std::rc::Rc::ptr_eq(shown, running) || shown.text() == running.text()
-        })
+        let running = &debugger.subject().source;
+        let has_moved = |breakpoint: &Breakpoint| match breakpoint.target {
+            Target::Line(line) => self.document.line_of(breakpoint) != Some(line),
+            _ => false,
+        };
+        (Rc::ptr_eq(shown, running) || shown.text() == running.text())
+            && self.running_language.name == self.document.language().name
+            && !debugger.breakpoints().iter().any(has_moved)
+            && self.shelved_breakpoints.iter().all(|breakpoint| self.document.line_of(breakpoint).is_none())
+    }
+
+    /// With those whose lines were deleted, since an undo in the editor shows them again.
+    pub fn breakpoints(&self) -> impl Iterator<Item = &Breakpoint> {
+        self.debugger.iter().flat_map(Debugger::breakpoints).chain(&self.shelved_breakpoints)
     }
 
     /// An overlay takes the focus from every pane.
@@ -137,7 +167,7 @@ impl Session {
         self.debugger.as_mut()
     }
 
-    fn tell(&mut self, text: impl Into<String>) {
+    pub fn tell(&mut self, text: impl Into<String>) {
         self.notice = Some(Notice { text: text.into(), is_error: false });
     }
 
@@ -157,9 +187,7 @@ impl Session {
             Event::Mouse(mouse) => self.handle_mouse(mouse),
             Event::Paste(text) => match &mut self.prompt {
                 Some(prompt) => prompt.paste(&text),
-                None if self.is_editing && self.overlay.is_none() => {
-                    self.document.edit(|it| editing::paste(it, &text))
-                }
+                None if self.is_editing && self.overlay.is_none() => self.edit(|buffer| buffer.insert(&text)),
                 None => self.tell("Pasted text is never read as keys. Press e to edit, and paste it there."),
             },
             _ => {}
@@ -170,10 +198,10 @@ impl Session {
         if self.overlay.is_some() {
             return self.handle_overlay_key(key);
         }
-        match editing::shortcut(key) {
+        match editor::shortcut(key) {
             _ if self.prompt.is_some() => self.handle_prompt_key(key),
             Some('s') => self.save(Default::default()),
-            Some('o') => self.ask_file_name(),
+            Some('o') => self.ask_file_name(None),
             _ if self.is_editing => self.handle_editor_key(key),
             _ => self.handle_debugger_key(key),
         }

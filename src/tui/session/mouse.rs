@@ -6,7 +6,9 @@ use ratatui::layout::{Position, Rect};
 use super::Session;
 use crate::debugger::{Direction, Motion};
 use crate::source::LineNumber;
-use crate::tui::draw::{Timeline, gutter_width, inside, offset_at_column, page_area};
+use crate::tui::columns::offset_at_column;
+use crate::tui::draw::{Timeline, gutter_width, inside, page_area};
+use crate::tui::editor::Selecting;
 use crate::tui::layout::{Extra, Focus};
 use crate::tui::overlay::Overlay;
 use crate::tui::scroll::Shift;
@@ -85,9 +87,8 @@ impl Session {
             };
         }
         let column = self.view.left + usize::from(at.x.saturating_sub(text_x));
-        let position =
-            source.position(source.line_span(line).start() + offset_at_column(source.line(line), column));
-        self.document.place_cursor(position, is_drag);
+        let offset = source.line_span(line).start() + offset_at_column(source.line(line), column);
+        self.document.place_cursor(offset, if is_drag { Selecting::Extend } else { Selecting::No });
     }
 
     fn seek(&mut self, at: Position) {

@@ -83,6 +83,7 @@ impl Session {
     }
 
     pub(super) fn go_times(&mut self, motion: Motion, times: u64) {
+        self.remembers_cursor &= !self.is_current();
         self.set_out(motion, times, false);
     }
 
@@ -142,6 +143,9 @@ impl Session {
             && let Some(event) = self.typed_ahead.pop_front()
         {
             self.handle(event);
+            if self.request.is_some() {
+                self.typed_ahead.clear();
+            }
         }
     }
 

@@ -1,18 +1,8 @@
 //! The editor loses nothing.
 
-use std::fs;
-use std::path::PathBuf;
-use std::time::Duration;
+use proptest::prelude::*;
 
 use super::*;
-
-fn on_disk(bytes: &[u8]) -> (tempfile::TempDir, PathBuf, Driver) {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("prog.imp");
-    fs::write(&path, bytes).unwrap();
-    let driver = Driver::file(&path);
-    (folder, path, driver)
-}
 
 #[test]
 fn a_file_with_errors_opens_in_the_editor_at_the_first() {
@@ -41,60 +31,64 @@ fn undo_paste_and_alt_gr() {
 }
 
 #[test]
-fn quitting_asks_first_and_saving_keeps_the_format() {
-    let (_folder, path, mut driver) = on_disk(b"n\xfamero := 1\r\n");
-    driver.keys("e⇲2⎋q").shows("unsaved changes").keys("⎋");
-    assert!(!driver.app.has_quit() && driver.keys("qy").app.has_quit());
-    assert_eq!(fs::read(&path).unwrap(), b"n\xfamero := 12\r\n");
-    Driver::file(&path).keys("eπ^s").shows("Save it as UTF-8?").keys("y");
-    assert_eq!(fs::read_to_string(path).unwrap(), "πnúmero := 12\r\n");
-}
-
-#[cfg(unix)]
-#[test]
-fn saving_follows_a_symlink_and_keeps_the_mode() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    let (folder, path, _) = on_disk(b"x := 1");
-    let link = folder.path().join("link.imp");
-    symlink("prog.imp", &link).unwrap();
-    fs::set_permissions(&path, fs::Permissions::from_mode(0o751)).unwrap();
-    Driver::file(&link).keys("e⇲2^s");
-    assert_eq!(
-        (fs::read_to_string(&path).unwrap(), fs::metadata(path).unwrap().permissions().mode() & 0o777),
-        ("x := 12".into(), 0o751)
-    );
-    assert!(link.is_symlink());
+fn pasting_nothing_over_everything_changes_nothing() {
+    let (_folder, path, mut driver) = on_disk(b"x := 1\n");
+    driver.keys("e^a^v").event(Event::Paste(String::new())).keys("^s").shows("x := 1");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "x := 1\n");
 }
 
 #[test]
-fn a_failed_save_keeps_the_buffer_and_the_file() {
-    let (folder, path, mut driver) = on_disk(b"x := 1");
-    let mut permissions = fs::metadata(&path).unwrap().permissions();
-    permissions.set_readonly(true);
-    fs::set_permissions(&path, permissions).unwrap();
-    driver.keys("e⇲2⎋qy").shows("read-only").shows("x := 12");
-    assert_eq!(fs::read_to_string(&path).unwrap(), "x := 1");
-    driver.keys("^o2\n");
-    assert_eq!(fs::read_to_string(folder.path().join("prog.imp2")).unwrap(), "x := 12");
-    Driver::file(&folder.path().join("gone/new.imp"))
-        .keys("nop^s")
-        .shows("folder does not exist")
-        .shows("1 nop");
+fn the_cursor_is_remembered_until_the_user_looks_elsewhere() {
+    const TEXT: &str = "a := 1\nb := 2\nc := 3";
+    let edited = |keys| Driver::text("a.imp", TEXT).keys(keys).session().document.text().to_owned();
+    assert_eq!(edited("e↓↓⇲⎋e0"), "a := 1\nb := 2\nc := 30");
+    assert_eq!(edited("2→e↓↓⇲0⎋e0"), "a := 1\nb := 2\nc := 300");
+    assert_eq!(edited("e⇲+↓↓⇲⎋→e0"), "a := 1+\nb := 2\nc := 30");
+    assert_eq!(edited("e↓↓⇲⎋↓eb"), "a := 1\nbb := 2\nc := 3");
+    assert_eq!(edited("e↓↓⇲⎋→ea"), "aa := 1\nb := 2\nc := 3");
 }
 
 #[test]
-fn an_outside_change_is_reloaded_or_kept_but_never_overwritten_unasked() {
+fn help_opens_at_the_keys_in_use() {
+    let mut driver = Driver::sample("factorial.imp");
+    driver.keys("①").shows("Moving in the run").hides("cut, copy, paste");
+    driver.keys("⎋e①").shows("Editing").shows("cut, copy, paste");
+}
+
+#[test]
+fn a_small_window_hides_no_typing_and_q_quits() {
     let (_folder, path, mut driver) = on_disk(b"x := 1");
-    let later = |seconds| Instant::now() + Duration::from_secs(seconds);
-    fs::write(&path, "x := 1 + 1").unwrap();
-    driver.keys("2→").app.tick(later(5));
-    assert_eq!(driver.shows("was reloaded").shows("of 6").step(), 2);
+    driver.keys("e").resize(40, 10).keys("abc⌫\n").event(Event::Paste("abc".into())).holds("x := 1");
+    assert!(driver.shows("q quits").keys("q").app.has_quit());
 
-    driver.keys("e⇲0");
-    fs::write(&path, "theirs := 1").unwrap();
-    driver.app.tick(later(10));
-    driver.shows("x := 1 + 10").keys("^s").shows("Overwrite it?").keys("n");
-    assert_eq!(fs::read_to_string(&path).unwrap(), "theirs := 1");
-    driver.keys("^sy");
-    assert_eq!(fs::read_to_string(&path).unwrap(), "x := 1 + 10");
+    let mut driver = Driver::file(&path);
+    driver.keys("e⇲2").resize(40, 10).keys("q").shows("Save them?").keys("⎋").shows("q quits");
+    assert!(driver.keys("qy").app.has_quit());
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "x := 12");
+}
+
+const KEYS: &[&str] = &[
+    "x", " ", "1", "é", "\u{301}", "\n", "⇥", "⌫", "⌦", "←", "→", "↑", "↓", "⇧←", "⇧→", "⇧↓", "⇧⇲", "^a",
+    "^x", "^c", "^v", "^w", "^u", "^k", "^z", "^z", "^y", "⎋e",
+];
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(30))]
+
+    #[test]
+    fn what_is_shown_is_what_is_run_and_saved(keys in prop::collection::vec(prop::sample::select(KEYS), 25)) {
+        let (_folder, path, mut driver) = on_disk(b"x := 1\n  y := 2\nprint x\n");
+        driver.keys("b↓be");
+        for key in keys {
+            let session = driver.keys(key).session();
+            prop_assert_eq!(session.document.source().text(), session.document.text());
+        }
+        let session = driver.keys("^s⎋").session();
+        let shown = session.document.source().text();
+        prop_assert_eq!(shown, std::fs::read_to_string(path).unwrap());
+        if session.document.analysis().first_error().is_none() {
+            prop_assert_eq!(shown, session.debugger.as_ref().unwrap().subject().source.text());
+            prop_assert!(session.is_current());
+        }
+    }
 }

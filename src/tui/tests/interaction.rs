@@ -87,6 +87,15 @@ fn a_long_reverse_continue_can_be_interrupted() {
 }
 
 #[test]
+fn control_z_suspends_everywhere_but_in_the_editor() {
+    for (keys, suspends) in [("", true), (":", true), ("?", true), ("f", true), ("e", false), ("e⎋", true)]
+    {
+        let mut driver = Driver::sample("factorial.imp");
+        assert_eq!(driver.keys(keys).keys("^z").app.take_suspend_request(), suspends, "{keys}");
+    }
+}
+
+#[test]
 fn input_is_prompted_for_once() {
     let mut driver = Driver::sample("sum.l2");
     driver

@@ -1,12 +1,14 @@
 //! The screen, driven by events and read from a buffer.
 
+mod breakpoints;
 mod editor;
+mod files;
 mod interaction;
 mod looks;
 #[cfg(unix)]
 mod panics;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, MouseEventKind};
@@ -15,10 +17,50 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::style::Modifier;
 
-use super::app::{App, Screen};
+use super::app::App;
 use super::samples::SAMPLES;
 use super::session::Session;
 use super::{File, Settings};
+
+/// `^` and `⇧` add Ctrl and Shift to the next key. `⎋ ⇥ ⌫ ⌦ ⇱ ⇲ ①` are Esc, Tab, Backspace, Delete, Home,
+/// End and F1.
+pub fn key_events(keys: &str) -> Vec<KeyEvent> {
+    let mut events = Vec::new();
+    let mut modifiers = KeyModifiers::NONE;
+    for key in keys.chars() {
+        let code = match key {
+            '^' | '⇧' => {
+                modifiers |= if key == '^' { KeyModifiers::CONTROL } else { KeyModifiers::SHIFT };
+                continue;
+            }
+            '\n' => KeyCode::Enter,
+            '⎋' => KeyCode::Esc,
+            '⇥' => KeyCode::Tab,
+            '⌫' => KeyCode::Backspace,
+            '⌦' => KeyCode::Delete,
+            '↑' => KeyCode::Up,
+            '↓' => KeyCode::Down,
+            '←' => KeyCode::Left,
+            '→' => KeyCode::Right,
+            '⇱' => KeyCode::Home,
+            '⇲' => KeyCode::End,
+            '①' => KeyCode::F(1),
+            _ => KeyCode::Char(key),
+        };
+        events.push(KeyEvent::new(code, modifiers));
+        modifiers = KeyModifiers::NONE;
+    }
+    events
+}
+
+/// A folder that holds `prog.imp`, that file's path, and a screen with it open.
+fn on_disk(bytes: &[u8]) -> (tempfile::TempDir, PathBuf, Driver) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("prog.imp");
+    std::fs::write(&path, bytes).unwrap();
+    let driver = Driver::file(&path);
+    (folder, path, driver)
+}
 
 struct Driver {
     app: App,
@@ -46,8 +88,7 @@ impl Driver {
     }
 
     fn session(&mut self) -> &mut Session {
-        let Screen::Session(session) = &mut self.app.screen else { panic!("no program is open") };
-        session
+        self.app.session.as_mut().expect("no program is open")
     }
 
     fn step(&mut self) -> u64 {
@@ -59,37 +100,16 @@ impl Driver {
         self.app.handle(event);
         let is_busy =
             |it: &Session| it.is_travelling() || it.debugger.as_ref().is_some_and(|it| !it.is_surveyed());
-        while matches!(&self.app.screen, Screen::Session(session) if is_busy(session)) {
+        while self.app.patience(Instant::now()).is_zero() && self.app.session.as_ref().is_some_and(is_busy) {
             self.app.tick(Instant::now());
         }
         self.buffer();
         self
     }
 
-    /// `^` makes the next letter a Ctrl shortcut, and `⎋ ⇥ ⌫ ↑ ↓ ← → ⇲` are Esc, Tab, Backspace, the arrows and End.
     fn keys(&mut self, keys: &str) -> &mut Self {
-        let mut modifiers = KeyModifiers::NONE;
-        for key in keys.chars() {
-            let code = match key {
-                '^' => {
-                    modifiers = KeyModifiers::CONTROL;
-                    continue;
-                }
-                '\n' => KeyCode::Enter,
-                '⎋' => KeyCode::Esc,
-                '⇥' => KeyCode::Tab,
-                '⌫' => KeyCode::Backspace,
-                '↑' => KeyCode::Up,
-                '↓' => KeyCode::Down,
-                '←' => KeyCode::Left,
-                '→' => KeyCode::Right,
-                '⇲' => KeyCode::End,
-                _ => KeyCode::Char(key),
-            };
-            self.event(Event::Key(KeyEvent::new(
-                code,
-                std::mem::replace(&mut modifiers, KeyModifiers::NONE),
-            )));
+        for key in key_events(keys) {
+            self.event(Event::Key(key));
         }
         self
     }
@@ -121,6 +141,19 @@ impl Driver {
     fn shows(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
         assert!(screen.contains(text), "{text:?} is not on the screen:\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn hides(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(!screen.contains(text), "{text:?} is on the screen:\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn holds(&mut self, text: &str) -> &mut Self {
+        assert_eq!(self.session().document.text(), text);
         self
     }
 

@@ -5,69 +5,88 @@ use std::time::{Duration, Instant};
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::{Departure, Session};
-use crate::debugger::{Debugger, Motion};
+use crate::debugger::{Breakpoint, Debugger, Motion};
 use crate::machine::Step;
-use crate::source::Position;
 use crate::source::wording::listed;
-use crate::tui::editing;
+use crate::tui::editor::{self, Buffer, Selecting};
+use crate::tui::help;
 use crate::tui::layout::Focus;
-use crate::tui::overlay::{Overlay, Page};
+use crate::tui::overlay::Overlay;
 
 /// A run is explored this far on loading, so that a short one shows its length from the start.
 const EXPLORE_HORIZON: Step = Step(1_000_000);
 const EXPLORE_TIME: Duration = Duration::from_millis(250);
 
 impl Session {
-    /// The cursor goes to the first error, or else to where the user was looking.
     pub(super) fn start_editing(&mut self) {
-        let line = self.cursor_line();
-        let (source, cursor) = (self.document.source(), self.document.cursor());
-        let indentation = source.line(line).chars().take_while(|c| c.is_whitespace()).count();
-        let position = match self.document.analysis().first_error() {
-            Some(error) => source.position(error.span.start()),
-            None if cursor.line == line => cursor,
-            None => Position { line, column: indentation + 1 },
-        };
-        self.document.place_cursor(position, false);
+        let offset = self.where_to_edit();
+        self.document.place_cursor(offset, Selecting::No);
         self.view.zoomed &= self.view.focus == Focus::Source;
-        (self.is_editing, self.view.focus) = (true, Focus::Source);
+        self.view.focus = Focus::Source;
         self.view.scroll(Focus::Source).follow();
+        self.is_editing = true;
+    }
+
+    /// Where the user left off; or else at the first error; or else on the line that they are looking at.
+    fn where_to_edit(&mut self) -> usize {
+        let cursor = self.document.cursor();
+        if self.view.scroll(Focus::Source).is_following() {
+            if self.remembers_cursor {
+                return cursor;
+            }
+            if let Some(error) = self.document.analysis().first_error() {
+                return error.span.start();
+            }
+        }
+        let line = self.cursor_line();
+        let source = self.document.source();
+        if source.line_of(cursor) == line {
+            return cursor;
+        }
+        source.line_span(line).end() - source.line(line).trim_start().len()
     }
 
     pub(super) fn stop_editing(&mut self) {
         self.is_editing = false;
-        self.document.place_cursor(self.document.cursor(), false);
+        self.remembers_cursor = true;
+        self.document.place_cursor(self.document.cursor(), Selecting::No);
         self.view.follow_the_run();
         self.reload();
     }
 
+    pub(super) fn edit(&mut self, action: impl FnOnce(&mut Buffer)) {
+        self.view.scroll(Focus::Source).follow();
+        self.document.edit(self.debugger.as_ref().map_or(&[], Debugger::breakpoints), action);
+    }
+
     pub(super) fn handle_editor_key(&mut self, key: KeyEvent) {
         let scroll = self.view.scroll(Focus::Source);
-        let page = scroll.height();
+        let page_rows = scroll.height();
         scroll.follow();
-        match (key.code, editing::shortcut(key)) {
+        match (key.code, editor::shortcut(key)) {
             (KeyCode::Esc, _) => self.stop_editing(),
-            (KeyCode::F(1), _) => self.overlay = Some(Overlay::Page(Page::help())),
+            (KeyCode::F(1), _) => self.overlay = Some(Overlay::Page(help::for_editor())),
             (_, Some('q')) => self.leave(Departure::Quit),
             (_, Some('n')) => self.go_to_next_diagnostic(),
             (_, Some('c')) if self.document.selection().is_none() => {
                 self.tell("Esc stops editing, and Ctrl-Q quits.")
             }
-            _ => self.document.edit(|buffer| editing::apply(buffer, key, page)),
+            _ => self.edit(|buffer| editor::apply_key(buffer, key, page_rows)),
         }
     }
 
     fn go_to_next_diagnostic(&mut self) {
-        let (source, diagnostics) = (self.document.source(), &self.document.analysis().loaded.diagnostics);
-        let cursor = source.offset(self.document.cursor());
+        let diagnostics = &self.document.analysis().loaded.diagnostics;
+        let cursor = self.document.cursor();
         if let Some(next) = diagnostics.iter().find(|it| it.span.start() > cursor).or(diagnostics.first()) {
-            self.document.place_cursor(source.position(next.span.start()), false);
+            self.document.place_cursor(next.span.start(), Selecting::No);
         }
     }
 
     /// Runs the text on the screen up to the step that the old text was at, if it has no errors.
     pub(super) fn reload(&mut self) {
         let Some(subject) = self.document.analysis().subject().filter(|_| !self.is_current()) else { return };
+        self.running_language = self.document.language();
         self.mention_first_warning();
         let Some(debugger) = &mut self.debugger else {
             self.debugger =
@@ -75,7 +94,8 @@ impl Session {
             return self.explore();
         };
         let step = debugger.step();
-        let dropped = debugger.reload(subject);
+        let line_of = |breakpoint: &Breakpoint| self.document.line_of(breakpoint);
+        let dropped = debugger.reload(subject, line_of, &mut self.shelved_breakpoints);
         self.explore();
         self.mention_dropped(&dropped);
         self.set_out(Motion::Goto(step), 1, true);
