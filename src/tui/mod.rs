@@ -20,13 +20,12 @@ mod theme;
 
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::mpsc::RecvTimeoutError;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub use editor::File;
 
 use self::app::App;
-use self::terminal::{Message, Terminal};
+use self::terminal::{Message, Signal, Terminal};
 use crate::lang::{Language, Options};
 use crate::machine::{Input, Step};
 use crate::source::visible;
@@ -43,19 +42,22 @@ pub struct Settings {
 
 /// With no file, opens the start screen.
 pub fn run(settings: Settings, file: Option<File>) -> color_eyre::Result<()> {
+    const KILLED_BY_SIGNAL: i32 = 128;
     let mut app = App::new(settings, file);
-    if let Some(signal) = guarded(&mut app, event_loop)? {
-        const KILLED_BY_SIGNAL: i32 = 128;
-        std::process::exit(KILLED_BY_SIGNAL + signal);
-    }
-    Ok(())
+    let Signal(number) = match guarded(&mut app, event_loop) {
+        Ok(None) => return Ok(()),
+        Ok(Some(signal)) => signal,
+        Err(_) if terminal::has_hung_up() => Signal::HANG_UP,
+        Err(error) => return Err(error.into()),
+    };
+    std::process::exit(KILLED_BY_SIGNAL + number)
 }
 
 /// Returns the signal that ended it, if one did.
-type EventLoop = fn(&mut App, &mut Terminal) -> io::Result<Option<i32>>;
+type EventLoop = fn(&mut App, &mut Terminal) -> io::Result<Option<Signal>>;
 
 /// However `event_loop` ends, the terminal is restored and no unsaved text is lost.
-fn guarded(app: &mut App, event_loop: EventLoop) -> io::Result<Option<i32>> {
+fn guarded(app: &mut App, event_loop: EventLoop) -> io::Result<Option<Signal>> {
     let mut terminal = Terminal::take_over()?;
     let ended = panic::catch_unwind(AssertUnwindSafe(|| event_loop(app, &mut terminal)));
     drop(terminal);
@@ -67,25 +69,30 @@ fn guarded(app: &mut App, event_loop: EventLoop) -> io::Result<Option<i32>> {
     ended.unwrap_or_else(|panic| panic::resume_unwind(panic))
 }
 
-fn event_loop(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<i32>> {
+fn event_loop(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Signal>> {
+    /// Whatever has piled up is handled before the next frame, so a held key or a paste never lags.
+    const LONGEST_BATCH: Duration = Duration::from_millis(50);
     let mut needs_drawing = true;
     while !app.has_quit() {
         if needs_drawing {
             terminal.draw(|frame| app.draw(frame))?;
         }
-        let first = match terminal.messages.recv_timeout(app.patience(Instant::now())) {
-            Err(RecvTimeoutError::Disconnected) => return Ok(None),
-            received => received.ok(),
-        };
-        needs_drawing = first.is_some();
-        // Whatever has piled up is handled before the next frame, so a held key never lags.
-        const MOST_EVENTS_A_FRAME: usize = 64;
-        for message in first.into_iter().chain(terminal.messages.try_iter().take(MOST_EVENTS_A_FRAME)) {
+        let mut next = terminal.receive(app.patience(Instant::now()));
+        needs_drawing = next.is_some();
+        let deadline = Instant::now() + LONGEST_BATCH;
+        while let Some(message) = next {
             match message {
                 Message::Event(event) => app.handle(event),
-                Message::Signal(signal) => return Ok(Some(signal)),
+                Message::Stop => terminal.stop(),
+                // After a SIGSTOP, which gives no warning, the screen and its mode are the shell's.
+                Message::Continued => terminal.release(),
+                Message::End(signal) => return Ok(Some(signal)),
                 Message::Failed(error) => return Err(error),
             }
+            if app.take_suspend_request() {
+                if terminal::has_job_control() { terminal.suspend() } else { app.refuse_to_suspend() }
+            }
+            next = if Instant::now() < deadline { terminal.receive(Duration::ZERO) } else { None };
         }
         needs_drawing |= app.tick(Instant::now());
     }

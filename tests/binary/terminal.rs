@@ -3,15 +3,18 @@
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
 
 /// Only so that a broken test ends; nothing is expected to take nearly this long.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+/// It is killed when dropped.
+pub struct Process(Box<dyn Child + Send + Sync>);
+
 pub struct Terminal {
-    pub child: Box<dyn Child + Send + Sync>,
+    process: Process,
     pub master: Box<dyn MasterPty + Send>,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
@@ -33,6 +36,7 @@ impl Terminal {
         command.args(arguments);
         command.cwd(folder);
         command.env("TERM", "xterm-256color");
+        command.env("HOME", folder);
         command.env_remove("NO_COLOR");
         let child = pty.slave.spawn_command(command).unwrap();
         let (mut reader, keyboard) =
@@ -41,11 +45,13 @@ impl Terminal {
         std::thread::spawn(move || {
             let mut bytes = [0; 1 << 14];
             while let Ok(length @ 1..) = reader.read(&mut bytes) {
-                _ = sender.send(bytes[..length].to_vec());
+                if sender.send(bytes[..length].to_vec()).is_err() {
+                    break;
+                }
             }
         });
         Self {
-            child,
+            process: Process(child),
             master: pty.master,
             keyboard,
             output,
@@ -78,20 +84,47 @@ impl Terminal {
         self
     }
 
+    pub fn process_id(&self) -> u32 {
+        self.process.0.process_id().unwrap()
+    }
+
+    /// Closes the terminal, as closing its window does.
+    pub fn hang_up(self) -> Process {
+        drop(self.output);
+        // The thread that reads lets go of the terminal when it next gets something, which a resize brings.
+        self.master.resize(pty_size((100, 30))).unwrap();
+        self.process
+    }
+
     /// Returns the exit code, once all that the program wrote has been read.
     pub fn wait_for_exit(&mut self) -> u32 {
         loop {
             match self.output.recv_timeout(PATIENCE) {
                 Ok(bytes) => self.parser.process(&bytes),
-                Err(mpsc::RecvTimeoutError::Disconnected) => return self.child.wait().unwrap().exit_code(),
+                Err(mpsc::RecvTimeoutError::Disconnected) => {
+                    return self.process.0.wait().unwrap().exit_code();
+                }
                 Err(_) => panic!("the program never ended:\n{}", self.screen().contents()),
             }
         }
     }
 }
 
-impl Drop for Terminal {
+impl Process {
+    pub fn wait_for_exit(&mut self) -> u32 {
+        let deadline = Instant::now() + PATIENCE;
+        while Instant::now() < deadline {
+            if let Some(status) = self.0.try_wait().unwrap() {
+                return status.exit_code();
+            }
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        panic!("the program never ended");
+    }
+}
+
+impl Drop for Process {
     fn drop(&mut self) {
-        _ = self.child.kill();
+        _ = self.0.kill();
     }
 }
