@@ -55,7 +55,7 @@ pub struct InputOffset(pub usize);
 pub enum InputFault {
     RanOut,
     /// What is here is not what the program reads.
-    Mismatch(#[expect(dead_code)] InputOffset),
+    Mismatch(InputOffset),
 }
 
 /// Everything that the program has been given to read. While open, it grows by whole lines.
