@@ -10,57 +10,21 @@ mod tests;
 
 use std::path::Path;
 
-pub use common::{Highlight, Loaded, Options, Setting};
+pub use common::{Highlight, Language, Loaded, Options, Setting};
 
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Span, file::ReadError};
 
-#[derive(Debug)]
-pub struct Language {
-    /// As `--lang` takes it.
-    pub name: &'static str,
-    extensions: &'static [&'static str],
-    load: fn(&str, &Options) -> Loaded,
-    /// Every token, in order.
-    pub highlights: fn(&str) -> Vec<Highlight>,
-    /// Whether a whole program has a type, which `run --json` then reports.
-    pub has_result_type: bool,
-}
-
 /// The first is the language of a file with an unknown extension.
-pub const LANGUAGES: &[Language] = &[
-    Language {
-        name: "imp",
-        extensions: &["imp", "imp2"],
-        load: imp::load,
-        highlights: imp::highlights,
-        has_result_type: false,
-    },
-    Language {
-        name: "pi",
-        extensions: &["pi"],
-        load: |text, options| pi::load(text, options, imp::parse_expression),
-        highlights: pi::highlights,
-        has_result_type: false,
-    },
-    Language {
-        name: "l2",
-        extensions: &["l2"],
-        load: l2::load,
-        highlights: l2::highlights,
-        has_result_type: true,
-    },
-    Language {
-        name: "ezl",
-        extensions: &["ezl", "mpp", "c"],
-        load: ezl::load,
-        highlights: ezl::highlights,
-        has_result_type: false,
-    },
-];
+pub const LANGUAGES: &[Language] = &[imp::LANGUAGE, imp::TERMS, l2::LANGUAGE, ezl::LANGUAGE];
 
 impl Language {
     pub fn named(name: &str) -> Option<&'static Language> {
-        LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name))
+        LANGUAGES.iter().find(|language| language.names().any(|it| it.eq_ignore_ascii_case(name)))
+    }
+
+    /// Its name, and then its aliases.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
 
     /// The language that claims the path's extension, in any letter case.

@@ -2,12 +2,15 @@
 
 mod cursor;
 pub mod faults;
+mod language;
 mod loading;
 mod names;
 mod settings;
 mod tokens;
 
 pub use cursor::Cursor;
+pub(crate) use language::samples;
+pub use language::{Language, Sample};
 pub use loading::{Loaded, Options};
 pub use names::{Ident, Name, Names};
 pub use settings::{Setting, SettingValue};

@@ -29,10 +29,24 @@ mod vm;
 use std::rc::Rc;
 
 use self::program::EzlProgram;
-use super::common::{self, Highlight, Loaded, Options};
+use super::common::{self, Highlight, Language, Loaded, Options, samples};
+
+pub const LANGUAGE: Language = Language {
+    name: "ezl",
+    aliases: &[],
+    extensions: &["ezl", "mpp", "c"],
+    load,
+    highlights,
+    has_result_type: false,
+    samples: samples! {
+        "gcd.ezl" "EZL: frames",
+        "conversions.ezl" "EZL: typed quadruples",
+        "mean.ezl" "EZL: input",
+    },
+};
 
 /// Every pass runs on whatever the one before could make out, so that all errors come at once.
-pub fn load(text: &str, options: &Options) -> Loaded {
+fn load(text: &str, options: &Options) -> Loaded {
     let (mut tree, mut diagnostics) = parser::parse(text);
     let is_whole = diagnostics.is_empty();
     let mut symbols = check::check(&mut tree, &options.settings, &mut diagnostics);
@@ -44,6 +58,6 @@ pub fn load(text: &str, options: &Options) -> Loaded {
     Loaded::unless_errors(diagnostics, |_| Rc::new(EzlProgram::new(code, symbols)))
 }
 
-pub fn highlights(text: &str) -> Vec<Highlight> {
+fn highlights(text: &str) -> Vec<Highlight> {
     common::highlights::<lexer::Kind>(text)
 }

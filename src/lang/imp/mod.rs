@@ -7,15 +7,51 @@ mod indentation;
 mod lexer;
 mod parser;
 
-use super::common::{self, Highlight, Loaded, Options};
+use super::common::{self, Highlight, Language, Loaded, Options, samples};
 use super::pi;
 
-pub use parser::parse_expression;
+use self::parser::parse_expression;
 
-pub fn load(text: &str, options: &Options) -> Loaded {
+pub const LANGUAGE: Language = Language {
+    name: "imp",
+    aliases: &[],
+    extensions: &["imp", "imp2"],
+    load,
+    highlights,
+    has_result_type: false,
+    samples: samples! {
+        "factorial.imp" "a loop, step by step",
+        "expressions.imp" "the two stacks",
+        "fibonacci.imp" "a block in a loop",
+        "shadowing.imp" "scopes",
+        "constants.imp" "names without cells",
+        "pointers.imp" "locations as values",
+        "dangling.imp" "a stuck state",
+        "procedures.imp" "passing by reference",
+        "recursion.imp" "calls on the stacks",
+        "mutual-recursion.imp" "the caller's names",
+        "braces.imp2" "the brace style",
+        "average.imp" "a bug to find",
+    },
+};
+
+/// `.pi` files, whose expressions at the prompt are Imp's.
+pub const TERMS: Language = Language {
+    name: "pi",
+    aliases: &[],
+    extensions: &["pi"],
+    load: |text, options| pi::load(text, options, parse_expression),
+    highlights: pi::highlights,
+    has_result_type: false,
+    samples: samples! {
+        "term.pi" "a π term",
+    },
+};
+
+fn load(text: &str, options: &Options) -> Loaded {
     pi::load_parsed(text, parser::parse(text), options, parse_expression)
 }
 
-pub fn highlights(text: &str) -> Vec<Highlight> {
+fn highlights(text: &str) -> Vec<Highlight> {
     common::highlights::<lexer::Kind>(text)
 }

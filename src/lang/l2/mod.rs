@@ -26,9 +26,23 @@ use std::rc::Rc;
 
 use self::program::L2Program;
 use self::syntax::Value;
-use super::common::{self, Highlight, Loaded, Options, SettingValue};
+use super::common::{self, Highlight, Language, Loaded, Options, SettingValue, samples};
 
-pub fn load(text: &str, options: &Options) -> Loaded {
+pub const LANGUAGE: Language = Language {
+    name: "l2",
+    aliases: &[],
+    extensions: &["l2"],
+    load,
+    highlights,
+    has_result_type: true,
+    samples: samples! {
+        "factorial.l2" "L2: rules and derivations",
+        "aliasing.l2" "L2: references",
+        "sum.l2" "L2: read and for",
+    },
+};
+
+fn load(text: &str, options: &Options) -> Loaded {
     let (mut tree, root, mut diagnostics) = parser::parse(text);
     let presets: Vec<_> = (options.settings.iter())
         .map(|setting| match setting.value() {
@@ -42,6 +56,6 @@ pub fn load(text: &str, options: &Options) -> Loaded {
     Loaded::unless_errors(diagnostics, |_| Rc::new(L2Program::new(tree, root, presets, types)))
 }
 
-pub fn highlights(text: &str) -> Vec<Highlight> {
+fn highlights(text: &str) -> Vec<Highlight> {
     common::highlights::<lexer::Kind>(text)
 }
