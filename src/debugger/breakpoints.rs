@@ -71,7 +71,7 @@ impl Target {
     fn covers(&self, subject: &Subject, id: SiteId) -> bool {
         let site = || subject.program.site(id);
         match self {
-            Target::Rule(rule) => subject.program.applies(*rule, id),
+            Target::Rule(rule) => subject.program.may_apply(*rule, id),
             Target::Line(line) => site()
                 .and_then(|site| site.statement)
                 .is_some_and(|statement| subject.source.line_span(*line).contains(statement.start())),
@@ -131,11 +131,12 @@ pub struct Breakpoint {
 }
 
 impl Breakpoint {
-    /// `write` is what the step into this state wrote.
-    fn holds(&self, subject: &Subject, machine: &dyn Machine, write: Option<Write>) -> bool {
-        let reached = match self.target.cell() {
-            Some(cell) => write.is_some_and(|write| write.cell == cell && write.is_change()),
-            None => machine.site().is_some_and(|site| self.target.covers(subject, site)),
+    /// `writes` is what the step into this state wrote.
+    fn holds(&self, subject: &Subject, machine: &dyn Machine, writes: &[Write]) -> bool {
+        let reached = match &self.target {
+            Target::Cell(variable, _) => writes.iter().any(|it| it.cell == variable.cell && it.is_change()),
+            Target::Rule(rule) => machine.applies(*rule),
+            _ => machine.site().is_some_and(|site| self.target.covers(subject, site)),
         };
         let watched = if let Target::Cell(variable, _) = &self.target { Some(variable) } else { None };
         reached && self.condition.as_ref().is_none_or(|condition| condition.query.holds(machine, watched))
@@ -175,8 +176,8 @@ impl Breakpoints {
     }
 
     /// The first that holds in the state of `machine`.
-    pub fn hit(&self, subject: &Subject, machine: &dyn Machine, write: Option<Write>) -> Option<&Breakpoint> {
-        self.all.iter().find(|breakpoint| breakpoint.holds(subject, machine, write))
+    pub fn hit(&self, subject: &Subject, machine: &dyn Machine, writes: &[Write]) -> Option<&Breakpoint> {
+        self.all.iter().find(|breakpoint| breakpoint.holds(subject, machine, writes))
     }
 
     /// Traps for every state in which one may hold, and on request for every statement too.

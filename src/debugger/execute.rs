@@ -121,6 +121,15 @@ impl Debugger {
         Ok(format!("deleted {description}"))
     }
 
+    /// What the step into this state returned from a call.
+    #[expect(dead_code)]
+    pub fn returned(&mut self) -> Option<String> {
+        if self.step() == Step::START {
+            return None;
+        }
+        self.look_at(self.step().minus(1)).machine.returning()
+    }
+
     /// The calls in progress, innermost first, and last the program itself.
     pub fn backtrace(&self) -> impl Iterator<Item = Frame> {
         let machine = self.machine();

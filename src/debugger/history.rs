@@ -83,12 +83,7 @@ impl History {
     }
 
     /// Runs `moment` for one slice toward `until`, which must lie ahead. See [`Machine::run`].
-    pub fn advance(
-        &mut self,
-        moment: &mut Moment,
-        until: Step,
-        traps: &Traps,
-    ) -> Result<Option<Write>, Halt> {
+    pub fn advance(&mut self, moment: &mut Moment, until: Step, traps: &Traps) -> Result<Vec<Write>, Halt> {
         let from = moment.step();
         let due = self
             .snapshots

@@ -150,7 +150,7 @@ impl Debugger {
             }
             Course::Forward(search) => search
                 .advance(&mut self.history, &mut self.now, Step::NEVER)
-                .map(|write| search.verdict(&self.subject, &self.breakpoints, self.machine(), write)),
+                .map(|writes| search.verdict(&self.subject, &self.breakpoints, self.machine(), &writes)),
             Course::Reverse(scan) => {
                 let Some((step, stop)) = self.scan(scan) else { return Progress::Travelling(scan.after) };
                 *course = Course::Seek(step, stop);
@@ -175,9 +175,9 @@ impl Debugger {
     fn scan(&mut self, scan: &mut Scan) -> Option<(Step, Stop)> {
         let Self { subject, breakpoints, history, .. } = self;
         if scan.scout.step() < scan.through
-            && let Ok(write) = scan.search.advance(history, &mut scan.scout, scan.through)
+            && let Ok(writes) = scan.search.advance(history, &mut scan.scout, scan.through)
         {
-            let verdict = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, write);
+            let verdict = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &writes);
             if let Some(stop) = verdict {
                 let back_off = if stop == Stop::Declared { 0 } else { scan.back_off };
                 scan.last_hit = Some((scan.scout.step().minus(back_off), stop));
@@ -191,7 +191,7 @@ impl Debugger {
         scan.scout = history.restore(scan.through.minus(1));
         scan.after = scan.scout.step();
         (scan.through == Step::START).then(|| {
-            let at_start = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, None);
+            let at_start = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &[]);
             (Step::START, at_start.unwrap_or(Stop::Step))
         })
     }

@@ -45,7 +45,7 @@ impl Search {
         history: &mut History,
         moment: &mut Moment,
         until: Step,
-    ) -> Result<Option<Write>, Halt> {
+    ) -> Result<Vec<Write>, Halt> {
         match self.traps_when_deep.return_to {
             Some(depth) if moment.machine.depth() > depth => {
                 history.advance(moment, until, &self.traps_when_deep)
@@ -57,17 +57,17 @@ impl Search {
         }
     }
 
-    /// Whether to stop in the state of `machine`, which a step that made `write` led to.
+    /// Whether to stop in the state of `machine`, which a step that made `writes` led to.
     pub fn verdict(
         &self,
         subject: &Subject,
         breakpoints: &Breakpoints,
         machine: &dyn Machine,
-        write: Option<Write>,
+        writes: &[Write],
     ) -> Option<Stop> {
         let reached = match self.goal {
             Goal::Write(cell) => {
-                let kind = write.filter(|write| write.cell == cell)?.kind;
+                let kind = writes.iter().find(|write| write.cell == cell)?.kind;
                 return Some(if kind == WriteKind::Declared { Stop::Declared } else { Stop::Step });
             }
             Goal::AnyState => true,
@@ -77,7 +77,7 @@ impl Search {
             }
             Goal::Outside(depth) => machine.depth() < depth,
         };
-        match breakpoints.hit(subject, machine, write) {
+        match breakpoints.hit(subject, machine, writes) {
             Some(watch) if watch.target.cell().is_some() => Some(Stop::Watch(watch.id)),
             Some(breakpoint) => Some(Stop::Breakpoint(breakpoint.id)),
             None => reached.then_some(Stop::Step),

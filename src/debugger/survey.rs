@@ -35,16 +35,16 @@ impl Debugger {
                 (Search::new(Goal::Breakpoint, subject, breakpoints), history.restore(Step::START));
             survey
                 .hits
-                .extend(search.verdict(subject, breakpoints, &*start.machine, None).map(|_| Step::START));
+                .extend(search.verdict(subject, breakpoints, &*start.machine, &[]).map(|_| Step::START));
             survey.work = Some((search, start));
             return;
         };
         if scout.step() < survey.done {
             _ = history.approach(scout, survey.done);
         } else if survey.done < explored {
-            let write = search.advance(history, scout, explored).ok().flatten();
+            let writes = search.advance(history, scout, explored).unwrap_or_default();
             survey.done = scout.step();
-            if search.verdict(subject, breakpoints, &*scout.machine, write).is_some() {
+            if search.verdict(subject, breakpoints, &*scout.machine, &writes).is_some() {
                 survey.hits.push(scout.step());
                 survey.done = scout.step().plus(explored.0 / RESOLUTION).min(explored);
             }

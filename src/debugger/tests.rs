@@ -72,7 +72,7 @@ fn scan(
             write,
         });
         match Io::silent(|io| machine.run(machine.step().plus(1), &traps, io)) {
-            Ok(wrote) if machine.step().0 <= MOST_STEPS => write = wrote,
+            Ok(wrote) if machine.step().0 <= MOST_STEPS => write = wrote.first().copied(),
             _ => return states,
         }
     }

@@ -21,7 +21,7 @@ pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
 pub use stack::Stack;
 pub use state::{Call, Datum, Field, Inference, Slip, Summary};
 pub use styled::{Room, Styled, Tone};
-pub use traps::{CellId, SiteSet, Traps, Write, WriteFilter, WriteKind};
+pub use traps::{CellId, Part, SiteSet, Traps, Write, WriteFilter, WriteKind};
 pub use view::{Arrangement, Explanation, Extent, Pane, PaneId, PaneKind, Row, Variable};
 
 use crate::source::Diagnostic;
@@ -54,9 +54,9 @@ impl Halt {
 pub trait Machine: Describe + Any {
     /// Takes at least one step, and none past `until`, which must lie ahead.
     ///
-    /// It must pause in every state that `traps` catches, and returns the write if that is what
-    /// was caught. It may pause anywhere else too, and does so often enough to be interrupted.
-    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Option<Write>, Halt>;
+    /// It must pause in every state that `traps` catches, and returns a write for each of their cells
+    /// that the last step was caught writing. It may pause anywhere else too, and does so often enough to be interrupted.
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt>;
 
     fn program(&self) -> &dyn Program;
 
@@ -65,6 +65,11 @@ pub trait Machine: Describe + Any {
 
     /// Where the next step happens; `None` in the final state.
     fn site(&self) -> Option<SiteId>;
+
+    /// Whether the next step is a use of `rule`.
+    fn applies(&self, rule: RuleId) -> bool {
+        self.site().is_some_and(|site| self.program().may_apply(rule, site))
+    }
 
     fn depth(&self) -> Depth;
 
@@ -92,6 +97,11 @@ pub trait Describe {
 
     fn call_count(&self) -> usize {
         0
+    }
+
+    /// The result that the next step returns from the innermost call, if it does.
+    fn returning(&self) -> Option<String> {
+        None
     }
 
     fn summary(&self) -> Summary;

@@ -64,8 +64,8 @@ pub trait Program {
     /// `None` for a number that no step uses.
     fn site(&self, id: SiteId) -> Option<Site<'_>>;
 
-    /// Whether a step at `site` counts as a use of `rule`.
-    fn applies(&self, rule: RuleId, site: SiteId) -> bool {
+    /// Whether a step at `site` can be a use of `rule`. [`Machine::applies`] says if one is.
+    fn may_apply(&self, rule: RuleId, site: SiteId) -> bool {
         self.site(site).is_some_and(|site| site.rule == rule)
     }
 

@@ -4,18 +4,41 @@ use std::rc::Rc;
 
 use super::{Depth, SiteId};
 
-/// A memory cell, told apart from every other cell that the run ever has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A memory cell or a part of one, told apart from every other that the run ever has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CellId {
     /// Which allocation made it.
     pub serial: u64,
-    /// Which cell of that allocation it is.
-    pub offset: u32,
+    pub part: Part,
 }
 
 impl CellId {
-    pub fn single(serial: u64) -> Self {
-        Self { serial, offset: 0 }
+    #[inline]
+    pub fn whole(serial: u64) -> Self {
+        Self { serial, part: Part::default() }
+    }
+}
+
+/// A place inside an allocation, as a few numbers whose meaning is the language's: the indices of
+/// an element, say. With no numbers it is all of the allocation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Part {
+    len: u8,
+    numbers: [u32; Part::MOST_NUMBERS],
+}
+
+impl Part {
+    pub const MOST_NUMBERS: usize = 7;
+
+    /// `None` if there are too many.
+    pub fn new(numbers: &[u32]) -> Option<Self> {
+        let mut part = Self { len: numbers.len() as u8, ..Self::default() };
+        part.numbers.get_mut(..numbers.len())?.copy_from_slice(numbers);
+        Some(part)
+    }
+
+    pub fn numbers(&self) -> &[u32] {
+        &self.numbers[..self.len.into()]
     }
 }
 

@@ -3,7 +3,7 @@
 use super::quad::Quad;
 use super::step::global_cell;
 use super::symbols::Variable;
-use super::value::Value;
+use super::value::{Type, Value};
 use super::vm::Vm;
 use crate::machine::{
     Call, CellId, Datum, Describe, Explanation, Extent, Field, Machine, Pane, PaneId, Slip, Summary,
@@ -108,6 +108,12 @@ impl Describe for Vm {
         let arguments: Vec<_> = parameters.map(|(name, value)| format!("{name} = {value}")).collect();
         let text = format!("{}({})", self.function_name(level)?, arguments.join(", "));
         Some(Call { text, from: self.program.code.origins[frame.called_from.index()].span })
+    }
+
+    fn returning(&self) -> Option<String> {
+        let function = &self.program.symbols.functions[self.state.frames.peek(0)?.function];
+        let has_result = matches!(self.quad()?, Quad::Return) && function.result != Some(Type::Void);
+        has_result.then(|| self.state.operand(0).to_string())
     }
 
     fn summary(&self) -> Summary {

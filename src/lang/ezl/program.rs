@@ -58,7 +58,7 @@ impl Program for EzlProgram {
         })
     }
 
-    fn applies(&self, rule: RuleId, site: SiteId) -> bool {
+    fn may_apply(&self, rule: RuleId, site: SiteId) -> bool {
         self.site(site)
             .is_some_and(|it| it.rule == rule || Family::of(self.code.quads[site.index() / 2]).id() == rule)
     }

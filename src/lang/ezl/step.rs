@@ -5,7 +5,7 @@ use super::quad::{LabelId, Pc, Quad, Slot};
 use super::symbols::{FunctionId, Variable};
 use super::value::{Undefined, Value};
 use crate::machine::{
-    CellId, Depth, Halt, InputOffset, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Stack, Step, Weigh, Write,
+    CellId, Depth, Halt, InputOffset, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Part, Stack, Step, Weigh, Write,
     WriteKind,
 };
 
@@ -194,16 +194,16 @@ impl State {
     }
 
     pub fn local_cell(&self, base: u32, slot: u32) -> CellId {
-        CellId { serial: self.births.get((base + slot) as usize).map_or(0, |birth| birth.0), offset: slot }
+        cell_in(self.births.get((base + slot) as usize).copied().unwrap_or_default(), slot)
     }
 
     /// What a global, or a local of the top frame, holds.
     pub fn held_in(&self, cell: CellId) -> Option<Value> {
-        if cell == global_cell(cell.offset) {
-            return self.globals.get(cell.offset as usize).copied();
+        if cell == global_cell(slot_of(cell)) {
+            return self.globals.get(slot_of(cell) as usize).copied();
         }
-        let value = self.locals.get((self.base + cell.offset) as usize).copied();
-        value.filter(|_| self.local_cell(self.base, cell.offset) == cell)
+        let value = self.locals.get((self.base + slot_of(cell)) as usize).copied();
+        value.filter(|_| self.local_cell(self.base, slot_of(cell)) == cell)
     }
 
     /// Whether the step from `from` to `to`, which led to state `now` and was no `RET`, passed the
@@ -217,7 +217,7 @@ impl State {
         now: Step,
     ) -> Option<Write> {
         let function = &program.symbols.functions[self.frames.peek(0)?.function];
-        let variable = &program.symbols.variables[*function.variables.get(cell.offset as usize)?];
+        let variable = &program.symbols.variables[*function.variables.get(slot_of(cell) as usize)?];
         let is_new = !variable.scope.contains(&from) || cell.serial == now.0;
         let is_declared = variable.may_be_unset && variable.scope.contains(&to) && is_new;
         (is_declared && self.cell_of(variable) == cell).then_some(Write { cell, kind: WriteKind::Declared })
@@ -225,7 +225,15 @@ impl State {
 }
 
 pub fn global_cell(slot: u32) -> CellId {
-    CellId { serial: 0, offset: slot }
+    cell_in(Step::START, slot)
+}
+
+fn cell_in(birth: Step, slot: u32) -> CellId {
+    CellId { serial: birth.0, part: Part::new(&[slot]).unwrap_or_default() }
+}
+
+fn slot_of(cell: CellId) -> u32 {
+    cell.part.numbers().first().copied().unwrap_or_default()
 }
 
 #[inline(always)]

@@ -39,7 +39,7 @@ impl Vm {
         until: Step,
         traps: &Traps,
         io: &mut Io,
-    ) -> Result<Option<Write>, Fault> {
+    ) -> Result<Vec<Write>, Fault> {
         let (program, state) = (&*self.program, &mut self.state);
         let (mut pc, mut step, mut slow_steps) = (state.pc, state.step, 0);
         let is_trapped =
@@ -66,11 +66,11 @@ impl Vm {
                 Effect::Wrote(slot, changed) if TRAPS && !traps.cells.is_empty() => {
                     let write = state.write(program, slot, changed);
                     if traps.catches_write(write) {
-                        break Ok(Some(write));
+                        break Ok(vec![write]);
                     }
                 }
-                Effect::Returned if TRAPS && traps.catches_return(state.depth()) => break Ok(None),
-                Effect::Slow if slow_steps == MOST_SLOW_STEPS => break Ok(None),
+                Effect::Returned if TRAPS && traps.catches_return(state.depth()) => break Ok(Vec::new()),
+                Effect::Slow if slow_steps == MOST_SLOW_STEPS => break Ok(Vec::new()),
                 Effect::Slow => slow_steps += 1,
                 _ => {}
             }
@@ -80,10 +80,10 @@ impl Vm {
                 && let Some(write) =
                     traps.cells.iter().find_map(|&cell| state.declaration_of(program, cell, from, pc, step))
             {
-                break Ok(Some(write));
+                break Ok(vec![write]);
             }
             if step >= until || is_trapped(pc, pc) {
-                break Ok(None);
+                break Ok(Vec::new());
             }
         };
         (state.pc, state.step) = (pc, step);
@@ -137,7 +137,7 @@ impl Vm {
 }
 
 impl Machine for Vm {
-    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Option<Write>, Halt> {
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
         let run = if traps.is_empty() { Self::run_with::<false> } else { Self::run_with::<true> };
         run(self, until, traps, io).map_err(|fault| self.halt(fault))
     }

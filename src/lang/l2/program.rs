@@ -75,7 +75,7 @@ impl Program for L2Program {
     }
 
     /// A step uses every rule of its derivation.
-    fn applies(&self, rule: RuleId, site: SiteId) -> bool {
+    fn may_apply(&self, rule: RuleId, site: SiteId) -> bool {
         self.redex_at(site).is_some_and(|(redex, axiom)| {
             self.code.places[redex.place].outer_rules.with(axiom).contains(rule)
                 || matches!(redex.axiom, Axiom::Op(operator, ..) if Rule::operator_of(rule) == Some(operator))

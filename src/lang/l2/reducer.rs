@@ -33,7 +33,7 @@ impl Reducer {
 }
 
 impl Machine for Reducer {
-    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Option<Write>, Halt> {
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
         let (program, state) = (&*self.program, &mut self.state);
         let (mut id, has_traps) = (state.next.ok_or(Halt::Finished)?, !traps.is_empty());
         let is_trapped = |id| has_traps && traps.sites.any_between(site_of(id, false), site_of(id, true));
@@ -52,14 +52,14 @@ impl Machine for Reducer {
                 };
                 state.step.0 += 1;
                 match effect {
-                    Effect::Wrote(write) if traps.catches_write(write) => return Ok(Some(write)),
-                    Effect::Slow => return Ok(None),
+                    Effect::Wrote(write) if traps.catches_write(write) => return Ok(vec![write]),
+                    Effect::Slow => return Ok(Vec::new()),
                     _ => {}
                 }
             }
             match state.next {
                 Some(next) if state.step < until && !is_trapped(next) => id = next,
-                _ => return Ok(None),
+                _ => return Ok(Vec::new()),
             }
         }
     }

@@ -73,7 +73,7 @@ pub fn location(value: &Value) -> Result<Location, Fault> {
 }
 
 pub fn cell_id(location: Location) -> CellId {
-    CellId::single(location.0)
+    CellId::whole(location.0)
 }
 
 impl State {

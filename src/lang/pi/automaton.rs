@@ -33,13 +33,13 @@ impl Automaton {
 }
 
 impl Machine for Automaton {
-    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Option<Write>, Halt> {
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
         let must_pause =
             |it: &Self| it.state.step >= until || it.site().is_none_or(|site| traps.sites.contains(site));
         for _ in 0..MOST_SINGLE_STEPS {
             let depth_before = self.depth();
             if let Some(write) = self.single_step(io)?.filter(|&write| traps.catches_write(write)) {
-                return Ok(Some(write));
+                return Ok(vec![write]);
             }
             if must_pause(self) || (self.depth() < depth_before && traps.catches_return(self.depth())) {
                 break;
@@ -49,7 +49,7 @@ impl Machine for Automaton {
                 break;
             }
         }
-        Ok(None)
+        Ok(Vec::new())
     }
 
     fn program(&self) -> &dyn Program {

@@ -242,7 +242,7 @@ impl<'a, 'io, const TRAPS: bool> Stride<'a, 'io, TRAPS> {
             Initial::Constant(x) => self.shortcut().value(x),
             Initial::Procedure(abs) => Some(Value::Procedure(*abs, self.state.env.current().frame)),
             Initial::Variable(origin, x) => {
-                let write = Write::new(CellId::single(self.state.store.next_number), false);
+                let write = Write::new(CellId::whole(self.state.store.next_number), false);
                 let value =
                     self.shortcut().value(x).filter(|_| !TRAPS || !self.traps.catches_write(write))?;
                 self.state.store.allocate(*origin, value).ok().map(Value::Loc)

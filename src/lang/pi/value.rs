@@ -34,7 +34,7 @@ pub struct Location {
 
 impl Location {
     pub fn cell_id(self) -> CellId {
-        CellId::single(self.number)
+        CellId::whole(self.number)
     }
 }
 
