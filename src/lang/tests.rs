@@ -37,7 +37,7 @@ fn survives(text: &str) {
         single_steps(&program, 40, |machine, _| {
             _ = (
                 machine.explain(),
-                machine.slips(),
+                machine.mistakes(),
                 machine.summary(),
                 query.as_ref().map(|it| it.value(machine)),
             );

@@ -19,7 +19,7 @@ pub use integer::{Arithmetic, ArithmeticError, Comparison, Int};
 pub use io::{Input, InputFault, InputOffset, Io, Printed, Reading};
 pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
 pub use stack::Stack;
-pub use state::{Call, Datum, Field, Inference, Slip, Summary};
+pub use state::{Call, Datum, Field, Inference, Mistake, Summary};
 pub use styled::{Room, Styled, Tone};
 pub use traps::{CellId, Part, SiteSet, Traps, Write, WriteFilter, WriteKind};
 pub use view::{Arrangement, Explanation, Extent, Pane, PaneId, PaneKind, Row, Variable};
@@ -112,7 +112,7 @@ pub trait Describe {
     }
 
     /// The states that an implementation with a classic mistake would reach from this one.
-    fn slips(&self) -> Vec<Slip>;
+    fn mistakes(&self) -> Vec<Mistake>;
 }
 
 impl dyn Machine + '_ {

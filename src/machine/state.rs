@@ -91,12 +91,12 @@ pub struct Inference {
 }
 
 /// A classic mistake, and the fields of the state that it leads to.
-pub struct Slip {
-    pub mistake: &'static str,
+pub struct Mistake {
+    pub cause: &'static str,
     pub fields: Vec<Field>,
 }
 
-impl Slip {
+impl Mistake {
     pub const OPERANDS_SWAPPED: &str =
         "operands popped in the wrong order: the top of the stack is the right operand";
     pub const RIGHT_OPERAND_FIRST: &str = "the right operand evaluated first: the left one comes first";

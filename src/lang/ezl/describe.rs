@@ -6,7 +6,7 @@ use super::symbols::Variable;
 use super::value::{Type, Value};
 use super::vm::Vm;
 use crate::machine::{
-    Call, CellId, Datum, Describe, Explanation, Extent, Field, Machine, Pane, PaneId, Slip, Summary,
+    Call, CellId, Datum, Describe, Explanation, Extent, Field, Machine, Mistake, Pane, PaneId, Summary,
     concrete, stepped,
 };
 
@@ -121,12 +121,12 @@ impl Describe for Vm {
         Summary { result, result_type: None, variables: named(self.globals()).collect() }
     }
 
-    fn slips(&self) -> Vec<Slip> {
+    fn mistakes(&self) -> Vec<Mistake> {
         let mut swapped = self.clone();
         swapped.state.operands.reverse_top(2);
         let after = matches!(self.quad(), Some(Quad::Binary(..))).then(|| stepped(&swapped)).flatten();
         after
-            .map(|after| Slip { mistake: Slip::OPERANDS_SWAPPED, fields: after.fields() })
+            .map(|after| Mistake { cause: Mistake::OPERANDS_SWAPPED, fields: after.fields() })
             .into_iter()
             .collect()
     }

@@ -6,7 +6,7 @@ use super::reducer::Reducer;
 use super::step::{Outermost, operate};
 use super::syntax::Value;
 use crate::machine::{
-    Datum, Describe, Explanation, Extent, Field, Inference, Machine, Pane, PaneId, Room, Slip, Styled,
+    Datum, Describe, Explanation, Extent, Field, Inference, Machine, Mistake, Pane, PaneId, Room, Styled,
     Summary, concrete, stepped,
 };
 
@@ -135,8 +135,8 @@ impl Describe for Reducer {
         (0..MOST_INFERENCES).map_while(|level| derivation.inference(level, PAGE_COLUMNS)).collect()
     }
 
-    fn slips(&self) -> Vec<Slip> {
+    fn mistakes(&self) -> Vec<Mistake> {
         let mistake = "operands in the wrong order: E-Op computes v₁ op v₂, with v₁ on the left";
-        self.with_operands_swapped().map(|fields| Slip { mistake, fields }).into_iter().collect()
+        self.with_operands_swapped().map(|fields| Mistake { cause: mistake, fields }).into_iter().collect()
     }
 }

@@ -9,7 +9,7 @@ use super::term::{Sort, Term};
 use super::value::{FrameId, Value};
 use crate::lang::common::{Ident, faults};
 use crate::machine::{
-    Call, Datum, Describe, Explanation, Extent, Field, Machine, Pane, PaneId, Room, Slip, Styled, Summary,
+    Call, Datum, Describe, Explanation, Extent, Field, Machine, Mistake, Pane, PaneId, Room, Styled, Summary,
     Tone, concrete,
 };
 
@@ -183,7 +183,7 @@ impl Describe for Automaton {
         Summary { result, result_type: None, variables: variables.collect() }
     }
 
-    fn slips(&self) -> Vec<Slip> {
+    fn mistakes(&self) -> Vec<Mistake> {
         self.classic_slips()
     }
 }
