@@ -78,7 +78,7 @@ impl Reading {
 }
 
 fn language() -> impl TypedValueParser<Value = &'static Language> {
-    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name))
+    PossibleValuesParser::new(LANGUAGES.iter().flat_map(Language::names))
         .try_map(|name| Language::named(&name).ok_or("there is no such language"))
 }
 

@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 use std::fmt;
+use std::rc::Rc;
 
 use super::{Debugger, Subject};
 use crate::machine::{
-    CellId, Machine, Program, Query, RuleId, SiteId, SiteSet, Step, Traps, Variable, Write,
+    CellId, Guard, Machine, Program, Query, RuleId, SiteId, SiteSet, Step, Traps, Variable, Write,
 };
 use crate::source::wording::{counted, did_you_mean, listed, quoted};
 use crate::source::{LineNumber, spelling};
@@ -108,7 +109,7 @@ fn find_rule(program: &dyn Program, text: &str) -> Option<RuleId> {
 
 pub struct Condition {
     pub text: String,
-    query: Box<dyn Query>,
+    query: Rc<dyn Query>,
 }
 
 impl Condition {
@@ -120,7 +121,7 @@ impl Condition {
                 quoted(text)
             ));
         }
-        Ok(Self { text: text.to_owned(), query })
+        Ok(Self { text: text.to_owned(), query: query.into() })
     }
 }
 
@@ -165,9 +166,9 @@ impl Breakpoint {
 pub struct Breakpoints {
     all: Vec<Breakpoint>,
     last_number: usize,
-    /// Finding the sites takes a pass over the program, so each set is kept until something changes.
-    sites: OnceCell<SiteSet>,
-    sites_and_statements: OnceCell<SiteSet>,
+    /// Finding the sites takes a pass over the program, so they are kept until something changes.
+    traps: OnceCell<Traps>,
+    traps_with_statements: OnceCell<Traps>,
 }
 
 impl Breakpoints {
@@ -182,12 +183,28 @@ impl Breakpoints {
 
     /// Traps for every state in which one may hold, and on request for every statement too.
     pub fn traps(&self, subject: &Subject, statements: bool) -> Traps {
+        let kept = if statements { &self.traps_with_statements } else { &self.traps };
+        kept.get_or_init(|| self.find_traps(subject, statements)).clone()
+    }
+
+    fn find_traps(&self, subject: &Subject, statements: bool) -> Traps {
         let program = &subject.program;
-        let is_statement = |id| statements && program.site(id).is_some_and(|site| site.statement.is_some());
-        let is_trapped = |id| is_statement(id) || self.all.iter().any(|it| it.target.covers(subject, id));
-        let sites = if statements { &self.sites_and_statements } else { &self.sites };
+        let sites_of = |is_chosen: &dyn Fn(&Breakpoint) -> bool| {
+            SiteSet::new(program.site_count(), |id| {
+                let is_statement =
+                    statements && program.site(id).is_some_and(|site| site.statement.is_some());
+                is_statement || self.all.iter().any(|it| is_chosen(it) && it.target.covers(subject, id))
+            })
+        };
+        let guards = self.all.iter().filter_map(|breakpoint| {
+            let condition = breakpoint.condition.as_ref()?.query.clone();
+            let sites = SiteSet::new(program.site_count(), |id| breakpoint.target.covers(subject, id));
+            Some(Guard { sites, condition })
+        });
         Traps {
-            sites: sites.get_or_init(|| SiteSet::new(program.site_count(), is_trapped)).clone(),
+            sites: sites_of(&|_| true),
+            unguarded: sites_of(&|breakpoint| breakpoint.condition.is_none()),
+            guards: guards.collect(),
             cells: self.all.iter().filter_map(|breakpoint| breakpoint.target.cell()).collect(),
             ..Traps::default()
         }
@@ -196,8 +213,8 @@ impl Breakpoints {
 
 impl Debugger {
     pub(super) fn edit_breakpoints(&mut self) -> &mut Vec<Breakpoint> {
-        self.breakpoints.sites.take();
-        self.breakpoints.sites_and_statements.take();
+        self.breakpoints.traps.take();
+        self.breakpoints.traps_with_statements.take();
         self.survey = Default::default();
         &mut self.breakpoints.all
     }

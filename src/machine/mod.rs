@@ -3,6 +3,7 @@
 //! A machine is deterministic and does no I/O, so any state can be reached again by replay.
 
 mod counts;
+mod inspect;
 mod integer;
 mod io;
 mod program;
@@ -15,13 +16,15 @@ mod view;
 use std::any::Any;
 
 pub use counts::{Depth, Footprint, Step, Weigh};
+#[allow(unused_imports)]
+pub use inspect::{Definition, FrameLevel, Item, Parts, Pointee, Shape};
 pub use integer::{Arithmetic, ArithmeticError, Comparison, Int};
 pub use io::{Input, InputFault, InputOffset, Io, Printed, Reading};
 pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
 pub use stack::Stack;
 pub use state::{Call, Datum, Field, Inference, Mistake, Summary};
 pub use styled::{Room, Styled, Tone};
-pub use traps::{CellId, Part, SiteSet, Traps, Write, WriteFilter, WriteKind};
+pub use traps::{CellId, Guard, Part, SiteSet, Traps, Write, WriteFilter, WriteKind};
 pub use view::{Arrangement, Explanation, Extent, Pane, PaneId, PaneKind, Row, Variable};
 
 use crate::source::Diagnostic;
@@ -104,7 +107,32 @@ pub trait Describe {
         None
     }
 
+    /// How many calls have begun since state 0, those in progress included.
+    #[allow(dead_code)]
+    fn calls_begun(&self) -> u64 {
+        0
+    }
+
+    /// The variables, constants and parameters in scope in that call, that it declared itself, in order.
+    /// Two names for one cell have the same [`Item::cell`]. The program's are those outside every call,
+    /// and in the final state those of the [`Summary`].
+    #[allow(dead_code)]
+    fn variables(&self, _frame: FrameLevel) -> Vec<Item<'_>> {
+        Vec::new()
+    }
+
+    /// A cell or a part of one, whatever names it has. `None` if it is not live.
+    #[allow(dead_code)]
+    fn item(&self, _cell: CellId) -> Option<Item<'_>> {
+        None
+    }
+
     fn summary(&self) -> Summary;
+
+    /// What a run that has finished did wrong without being stuck.
+    fn warnings(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
 
     /// The next step's derivation from the axiom down, for a language that has them.
     fn derivation(&self) -> Vec<Inference> {

@@ -1,8 +1,11 @@
 //! What is known about a program before it runs.
 
+use std::any::Any;
 use std::rc::Rc;
 
-use super::{Arrangement, CellId, Machine, PaneKind, Styled, Variable};
+use super::{
+    Arrangement, CellId, Definition, FrameLevel, Item, Machine, PaneKind, Room, Shape, Styled, Variable,
+};
 use crate::source::{Diagnostic, Span};
 
 /// An index into [`Program::rules`].
@@ -72,6 +75,12 @@ pub trait Program {
     /// Every variable, constant and parameter that the program declares.
     fn variable_names(&self) -> Vec<&str>;
 
+    /// What the name at that byte of the source means.
+    #[allow(dead_code)]
+    fn definition(&self, _offset: usize) -> Option<Definition> {
+        None
+    }
+
     /// Reads an expression for `print` or for a breakpoint's condition.
     fn query(&self, text: &str) -> Result<Box<dyn Query>, Diagnostic>;
 
@@ -85,8 +94,29 @@ pub trait Program {
 }
 
 /// An expression that can be evaluated in any state of its program, changing nothing.
-pub trait Query {
-    fn value(&self, machine: &dyn Machine) -> Result<String, String>;
+pub trait Query: Any {
+    /// With its names as that call sees them. In the final state they are those of the summary,
+    /// with their last values and their cells. A variable with no value yet is an item too.
+    fn evaluate<'a>(&self, _machine: &'a dyn Machine, _frame: FrameLevel) -> Result<Item<'a>, String> {
+        Err("this cannot be evaluated".to_owned())
+    }
+
+    /// Writes the value of the expression `value` to the cell that this one names, taking no step.
+    /// A constant, or a value of the wrong type, is refused and changes nothing.
+    #[allow(dead_code)]
+    fn assign(&self, _machine: &mut dyn Machine, _frame: FrameLevel, _value: &str) -> Result<(), String> {
+        Err("this cannot be set".to_owned())
+    }
+
+    /// A language that has [`Self::evaluate`] leaves this and [`Self::cell`] as they are.
+    fn value(&self, machine: &dyn Machine) -> Result<String, String> {
+        match self.evaluate(machine, FrameLevel::INNERMOST)? {
+            Item { name, shape: Shape::Unset, .. } => {
+                Err(format!("nothing has been assigned to `{name}` yet"))
+            }
+            item => Ok(item.text(Room::Unlimited).into_text()),
+        }
+    }
 
     /// False if it could never be true or false.
     fn is_condition(&self) -> bool;
@@ -96,7 +126,9 @@ pub trait Query {
     fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool;
 
     /// The cell that the expression names in this state, for `watch` and `why`.
-    fn cell(&self, machine: &dyn Machine) -> Option<CellId>;
+    fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
+        self.evaluate(machine, FrameLevel::INNERMOST).ok()?.cell
+    }
 
     /// Whether the expression is about a variable of the current call that has yet to be declared.
     fn awaits_declaration(&self, machine: &dyn Machine) -> bool;

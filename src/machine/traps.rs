@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Depth, SiteId};
+use super::{Depth, Query, SiteId};
 
 /// A memory cell or a part of one, told apart from every other that the run ever has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,6 +99,13 @@ impl SiteSet {
         self.members_before.is_empty()
     }
 
+    /// Whether one is a clone of the other, or both are empty. The debugger makes a new set whenever
+    /// a site or a guard changes, so a machine can keep what it has compiled for this one.
+    #[allow(dead_code)]
+    pub fn is_same(&self, other: &SiteSet) -> bool {
+        Rc::ptr_eq(&self.members_before, &other.members_before) || (self.is_empty() && other.is_empty())
+    }
+
     #[inline]
     pub fn contains(&self, site: SiteId) -> bool {
         self.any_between(site, site)
@@ -114,10 +121,21 @@ impl SiteSet {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+/// A breakpoint that has a condition.
+pub struct Guard {
+    pub sites: SiteSet,
+    pub condition: Rc<dyn Query>,
+}
+
+#[derive(Clone, Default)]
 pub struct Traps {
     /// Catches a state whose next step is at one of these.
     pub sites: SiteSet,
+    /// Those of `sites` that are trapped whatever the conditions.
+    pub unguarded: SiteSet,
+    pub guards: Rc<[Guard]>,
+    /// Catches the state after a step that begins or ends a call.
+    pub calls: bool,
     /// Catches the state after a write to one of these that passes `filter`.
     pub cells: Vec<CellId>,
     pub filter: WriteFilter,
@@ -126,6 +144,15 @@ pub struct Traps {
 }
 
 impl Traps {
+    /// The conditions for whose sake `site` is trapped, if it is for nothing else. A machine may
+    /// pass the site where it finds that none of them holds.
+    #[allow(dead_code)]
+    pub fn conditions_at(&self, site: SiteId) -> Option<Vec<&dyn Query>> {
+        let guards = self.guards.iter().filter(|guard| guard.sites.contains(site));
+        let conditions: Vec<_> = guards.map(|guard| &*guard.condition).collect();
+        (!self.unguarded.contains(site) && !conditions.is_empty()).then_some(conditions)
+    }
+
     #[inline]
     pub fn catches_write(&self, write: Write) -> bool {
         self.cells.contains(&write.cell) && (write.is_change() || self.filter == WriteFilter::All)
@@ -133,10 +160,10 @@ impl Traps {
 
     #[inline]
     pub fn catches_return(&self, to: Depth) -> bool {
-        self.return_to.is_some_and(|depth| to <= depth)
+        self.calls || self.return_to.is_some_and(|depth| to <= depth)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.sites.is_empty() && self.cells.is_empty() && self.return_to.is_none()
+        self.sites.is_empty() && self.cells.is_empty() && self.return_to.is_none() && !self.calls
     }
 }

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod against_gcc;
+mod c;
 mod cases;
 #[cfg(unix)]
 mod colour;
@@ -14,6 +15,7 @@ mod docs;
 mod exports;
 mod files;
 mod input;
+mod l2;
 mod layers;
 mod limits;
 mod ocampiler;

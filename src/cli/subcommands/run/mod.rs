@@ -18,6 +18,7 @@ use crate::cli::outcome::{Exit, Outcome};
 use crate::cli::program_file::{ProgramFile, is_stdin};
 use crate::debugger::step_limit;
 use crate::machine::{Halt, Io, Machine, Step, Summary, Traps};
+use crate::source::Diagnostic;
 use crate::source::wording::counted;
 
 /// Steps between two looks at the clock and the pipe.
@@ -28,7 +29,7 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let program = if arguments.json { file.loaded.program.clone() } else { Some(file.accept()?.program) };
     let mut printer = Printer::new(out, arguments.json);
     let Some(program) = program else {
-        printer.finish_json(&json_fields(&file, Exit::Rejected, Step::START, &Summary::default(), None))?;
+        printer.finish_json(&json_fields(&file, Exit::Rejected, Step::START, &Summary::default(), &[]))?;
         return Ok(Exit::Rejected);
     };
 
@@ -38,12 +39,15 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let exit = Exit::at(&halt);
     let summary = machine.summary();
     let seconds = started.elapsed().as_secs_f64();
+    let findings = input::diagnostic_of(&halt).map_or_else(|| machine.warnings(), |error| vec![error]);
     if arguments.json {
-        printer.finish_json(&json_fields(&file, exit, machine.step(), &summary, Some(&halt)))?;
+        printer.finish_json(&json_fields(&file, exit, machine.step(), &summary, &findings))?;
     } else {
         printer.finish_text(&summary, exit)?;
-        if let Some(diagnostic) = input::diagnostic_of(&halt) {
-            file.report(&diagnostic);
+        for finding in &findings {
+            file.report(finding);
+        }
+        if exit != Exit::Finished {
             stderr::line(&format!("The run ended in state {}.", machine.step()));
         }
     }
@@ -85,13 +89,18 @@ fn run_to_halt(machine: &mut dyn Machine, arguments: &Run, printer: &mut Printer
     Ok(step_limit(machine, &input))
 }
 
-/// The fields of `run --json` other than the output.
-fn json_fields(file: &ProgramFile, exit: Exit, steps: Step, summary: &Summary, halt: Option<&Halt>) -> Value {
+/// The fields of `run --json` other than the output. `findings` are what the run itself found wrong.
+fn json_fields(
+    file: &ProgramFile,
+    exit: Exit,
+    steps: Step,
+    summary: &Summary,
+    findings: &[Diagnostic],
+) -> Value {
     let variables: Vec<_> =
         summary.variables.iter().map(|(name, value)| json!({"name": name, "value": value})).collect();
     // What ended the run comes before the warnings, for a grader that reads only the first.
-    let ending = halt.and_then(input::diagnostic_of);
-    let diagnostics = ending.iter().chain(&file.loaded.diagnostics);
+    let diagnostics = findings.iter().chain(&file.loaded.diagnostics);
     let diagnostics: Vec<_> =
         diagnostics.map(|diagnostic| json::diagnostic(diagnostic, &file.source)).collect();
     let mut fields = json!({

@@ -1,0 +1,1 @@
+//! C and EZL, through the real binary.

@@ -1,0 +1,1 @@
+//! L2, through the real binary.
