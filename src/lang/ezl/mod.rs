@@ -1,30 +1,10 @@
 //! EZL: a small C, compiled to typed quadruples for a stack machine.
 
-mod builtins;
 mod check;
-mod describe;
-mod emit;
-mod evaluate;
-mod explain;
-mod flow;
-mod format;
-mod lacks;
-mod lexer;
-mod listing;
-mod literal;
-mod panes;
-mod parser;
 mod program;
-mod quad;
-mod query;
-mod rules;
-mod scanf;
-mod step;
-mod stride;
-mod symbols;
+mod run;
 mod syntax;
-mod value;
-mod vm;
+mod view;
 
 use std::rc::Rc;
 
@@ -47,17 +27,17 @@ pub const LANGUAGE: Language = Language {
 
 /// Every pass runs on whatever the one before could make out, so that all errors come at once.
 fn load(text: &str, options: &Options) -> Loaded {
-    let (mut tree, mut diagnostics) = parser::parse(text);
+    let (mut tree, mut diagnostics) = syntax::parser::parse(text);
     let is_whole = diagnostics.is_empty();
-    let mut symbols = check::check(&mut tree, &options.settings, &mut diagnostics);
-    let code = emit::emit(&tree, &mut symbols);
+    let mut symbols = check::types::check(&mut tree, &options.settings, &mut diagnostics);
+    let code = check::compile::emit(&tree, &mut symbols);
     // What the parser skipped may have held an assignment.
     if is_whole {
-        diagnostics.extend(flow::reads_of_nothing(&code, &symbols));
+        diagnostics.extend(check::flow::reads_of_nothing(&code, &symbols));
     }
     Loaded::unless_errors(diagnostics, |_| Rc::new(EzlProgram::new(code, symbols)))
 }
 
 fn highlights(text: &str) -> Vec<Highlight> {
-    common::highlights::<lexer::Kind>(text)
+    common::highlights::<syntax::lexer::Kind>(text)
 }
