@@ -1,30 +1,16 @@
 //! L2: typed expressions with references, reduced by small-step rules.
 
-mod code;
-mod compile;
-mod derivation;
-mod describe;
-mod lexer;
-mod notation;
-mod panes;
-mod parser;
+mod check;
 mod program;
-mod query;
-mod reducer;
-mod rules;
-mod step;
-mod stride;
-mod stuck;
+mod run;
 mod syntax;
 #[cfg(test)]
 mod tests;
-mod types;
-mod typing_derivation;
-mod unfold;
+mod view;
 
 use std::rc::Rc;
 
-use self::program::L2Program;
+use self::check::L2Program;
 use self::syntax::Value;
 use super::common::{self, Highlight, Language, Loaded, Options, SettingValue, samples};
 
@@ -43,7 +29,7 @@ pub const LANGUAGE: Language = Language {
 };
 
 fn load(text: &str, options: &Options) -> Loaded {
-    let (mut tree, root, mut diagnostics) = parser::parse(text);
+    let (mut tree, root, mut diagnostics) = syntax::parse(text);
     let presets: Vec<_> = (options.settings.iter())
         .map(|setting| match setting.value() {
             SettingValue::Int(number) => (tree.names.intern(&setting.name), Value::Int(number)),
@@ -52,10 +38,10 @@ fn load(text: &str, options: &Options) -> Loaded {
         .collect();
     let is_checked = diagnostics.is_empty() && !options.skip_types;
     let context = presets.iter().map(|(name, value)| (*name, value.literal_type()));
-    let types = is_checked.then(|| types::check(&tree, root, context, &mut diagnostics));
+    let types = is_checked.then(|| check::check(&tree, root, context, &mut diagnostics));
     Loaded::unless_errors(diagnostics, |_| Rc::new(L2Program::new(tree, root, presets, types)))
 }
 
 fn highlights(text: &str) -> Vec<Highlight> {
-    common::highlights::<lexer::Kind>(text)
+    common::highlights::<syntax::Kind>(text)
 }

@@ -1,64 +1,33 @@
-//! An L2 term, ready to run.
+//! Ties the rooms to the traits of `machine`.
 
 use std::rc::Rc;
 
-use super::code::{Axiom, Code, Instruction};
-use super::notation::Writer;
-use super::reducer::Reducer;
-use super::rules::Rule;
-use super::step::State;
-use super::stride::Stride;
-use super::syntax::{ExprId, Tree, Type, Value};
-use super::types::Types;
-use super::{compile, panes, query, typing_derivation, unfold};
-use crate::lang::common::{Name, id_at};
+use super::check::{Axiom, L2Program, L2Query, Rule};
+use super::run::{State, cell_id, location};
+use super::syntax::{Expr, Operator, Type, Value};
+use super::view::{self, View};
 use crate::machine::{
-    self, Arrangement, Listing, Machine, PaneKind, Program, Query, RuleId, Site, SiteId, Styled, Tone,
+    self, Arrangement, CellId, Depth, Describe, Explanation, Extent, Field, Footprint, Halt, Inference, Io,
+    Listing, Machine, Mistake, Pane, PaneId, PaneKind, Program, Query, RuleId, Site, SiteId, Stack, Step,
+    Styled, Summary, Traps, Variable, Write, concrete,
 };
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 
-pub struct L2Program {
-    pub tree: Tree,
-    pub root: ExprId,
-    /// From `--set`: bound around the whole term.
-    pub presets: Vec<(Name, Value)>,
-    /// `None` under `--no-types`.
-    pub types: Option<Types>,
-    pub code: Code,
-    /// By instruction.
-    pub strides: Vec<Option<Stride>>,
-    rules: Vec<machine::Rule>,
+#[derive(Clone)]
+struct L2Machine {
+    program: Rc<L2Program>,
+    state: State,
 }
 
-impl L2Program {
-    pub fn new(mut tree: Tree, root: ExprId, presets: Vec<(Name, Value)>, types: Option<Types>) -> Self {
-        unfold::unfold_loops(&mut tree);
-        let code = compile::compile(&tree, root, &presets);
-        let strides = code.instructions.iter().map(|(id, _)| Stride::starting_at(&code, id)).collect();
-        Self { tree, root, presets, types, code, strides, rules: Rule::catalogue() }
-    }
-
-    pub fn result_type(&self) -> Option<Type> {
-        self.types.as_ref()?.get(self.root).copied()
-    }
-
-    pub fn span_of(&self, redex: &Instruction) -> Span {
-        self.tree.span(self.code.places[redex.place].expr)
-    }
-
-    fn redex_at(&self, site: SiteId) -> Option<(&Instruction, Rule)> {
-        let redex = &self.code.instructions[id_at(site.index() / 2)];
-        match self.code.places[redex.place].rule {
-            rule if site.0.is_multiple_of(2) => Some((redex, rule)),
-            Rule::IfTrue => Some((redex, Rule::IfFalse)),
-            _ => None,
-        }
+impl L2Machine {
+    fn view(&self) -> View<'_> {
+        View { program: &self.program, state: &self.state }
     }
 }
 
 impl Program for L2Program {
     fn start(self: Rc<Self>) -> Box<dyn Machine> {
-        Box::new(Reducer { state: State::initial(&self), program: self })
+        Box::new(L2Machine { state: State::initial(&self), program: self })
     }
 
     fn rules(&self) -> &[machine::Rule] {
@@ -83,34 +52,112 @@ impl Program for L2Program {
     }
 
     fn variable_names(&self) -> Vec<&str> {
-        self.code.bindings.values().map(|binding| &self.tree.names[binding.ident.name]).collect()
+        L2Program::variable_names(self)
     }
 
     fn query(&self, text: &str) -> Result<Box<dyn Query>, Diagnostic> {
-        query::compile(self, text)
+        Ok(Box::new(L2Query::new(self, text)?))
     }
 
     fn listing(&self, listing: Listing) -> Option<Styled> {
-        let mut writer = Writer::new(self, None);
-        writer.breaks_lines = match listing {
-            Listing::Plain => false,
-            Listing::Indented(_) => true,
-            Listing::Types => return Some(typing_derivation::outline(self, self.types.as_ref()?)),
-            Listing::Symbols => return None,
-        };
-        let mut text = writer.aside(self.root, usize::MAX);
-        // As a comment, so that the listing is a program too.
-        if let Some(result) = self.result_type() {
-            text.push(Tone::Comment, format_args!("\n(* : {result} *)"));
-        }
-        Some(text)
+        view::listing(self, listing)
     }
 
     fn panes(&self) -> &'static [PaneKind] {
-        &panes::KINDS
+        &view::KINDS
     }
 
     fn arrangement(&self) -> Arrangement {
-        panes::ARRANGEMENT
+        view::ARRANGEMENT
+    }
+}
+
+impl Machine for L2Machine {
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
+        let outcome = self.state.advance(&self.program, until, traps, io);
+        outcome.map_err(|fault| self.view().halt(fault, io.input))
+    }
+
+    fn program(&self) -> &dyn Program {
+        &*self.program
+    }
+
+    fn step(&self) -> Step {
+        self.state.step
+    }
+
+    fn site(&self) -> Option<SiteId> {
+        self.state.site(&self.program)
+    }
+
+    fn depth(&self) -> Depth {
+        Depth(0)
+    }
+
+    fn fork(&mut self) -> Box<dyn Machine> {
+        let State { computed, bound, store, outermost, .. } = &mut self.state;
+        [computed, bound, store].into_iter().for_each(Stack::freeze);
+        outermost.freeze();
+        Box::new(self.clone())
+    }
+
+    fn footprint(&self) -> Footprint {
+        let State { computed, bound, store, outermost, .. } = &self.state;
+        computed.footprint() + bound.footprint() + store.footprint() + outermost.footprint()
+    }
+}
+
+impl Describe for L2Machine {
+    fn pane<'a>(&'a self, id: PaneId, extent: Extent, before: Option<&'a dyn Machine>) -> Pane<'a> {
+        self.view().pane_rows(id, extent, before.and_then(concrete).map(Self::view))
+    }
+
+    fn fields(&self) -> Vec<Field> {
+        self.view().fields()
+    }
+
+    fn explain(&self) -> Explanation {
+        self.view().explain()
+    }
+
+    fn summary(&self) -> Summary {
+        self.view().summary()
+    }
+
+    fn derivation(&self) -> Vec<Inference> {
+        self.view().derivation()
+    }
+
+    fn mistakes(&self) -> Vec<Mistake> {
+        self.view().mistakes()
+    }
+}
+
+impl Query for L2Query {
+    fn value(&self, machine: &dyn Machine) -> Result<String, String> {
+        let machine: &L2Machine = concrete(machine).ok_or("this is not an L2 program")?;
+        let value = machine.state.evaluate(&machine.program, self, self.root, None);
+        value.map(|value| value.to_string()).map_err(|why| machine.view().refusal(self, why))
+    }
+
+    fn is_condition(&self) -> bool {
+        self.result.is_none_or(|it| it == Type::BOOL)
+            && !matches!(self.tree[self.root], Expr::Binary(Operator::Arithmetic(_), ..))
+    }
+
+    fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool {
+        concrete::<L2Machine>(machine).is_some_and(|it| {
+            it.state.evaluate(&it.program, self, self.root, watched) == Ok(Value::Bool(true))
+        })
+    }
+
+    fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
+        let L2Machine { program, state } = concrete(machine)?;
+        location(&state.evaluate(program, self, self.root, None).ok()?).ok().map(cell_id)
+    }
+
+    /// There are no calls, so the next cell that a name stands for is the right one.
+    fn awaits_declaration(&self, _: &dyn Machine) -> bool {
+        false
     }
 }

@@ -1,4 +1,4 @@
-mod plain;
+mod reference;
 
 use proptest::prelude::*;
 
@@ -53,8 +53,8 @@ proptest! {
             let fields = machine.fields();
             assert_eq!(canonical(&fields[1].value.to_string()), canonical(&term.source()));
             assert_eq!(fields[2].value, Datum::Store((0..).zip(store.iter().map(|it| canonical(&it.source()))).collect()));
-            assert_eq!(fields[0].value, Datum::texts(plain::step(&mut term, &mut store).unwrap_or_default()));
+            assert_eq!(fields[0].value, Datum::texts(reference::step(&mut term, &mut store).unwrap_or_default()));
         });
-        prop_assert!(halt.is_none() || plain::is_value(&term));
+        prop_assert!(halt.is_none() || reference::is_value(&term));
     }
 }

@@ -1,23 +1,12 @@
-//! A state, and the reduction: one arm an axiom. An axiom that does not apply changes nothing.
+//! The reduction: one arm an axiom. An axiom that does not apply changes nothing.
 
-use super::code::{Axiom, BindingId, Continuation, Instruction, InstructionId, Operand};
-use super::program::L2Program;
-use super::syntax::{Location, Operator, Value};
-use crate::lang::common::faults;
+use super::fault::Fault;
+use super::state::{Outermost, State, cell_id, location, truth};
+use crate::lang::l2::check::{Axiom, BindingId, Continuation, Instruction, L2Program, Operand};
+use crate::lang::l2::syntax::{Location, Operator, Value};
 use crate::machine::Int::Small;
-use crate::machine::{
-    ArithmeticError, CellId, Halt, InputOffset, Int, Io, MAX_LIVE_CELLS, Printed, Stack, Step, Weigh, Write,
-};
-use crate::source::{Span, spelling};
-
-#[derive(Debug, PartialEq)]
-pub enum Fault {
-    /// An operand is not what the axiom needs, which the type checker would have caught.
-    IllTyped,
-    Arithmetic(ArithmeticError),
-    TooManyCells,
-    Input(Box<Halt>),
-}
+use crate::machine::{InputOffset, Int, Io, MAX_LIVE_CELLS, Printed, Write};
+use crate::source::spelling;
 
 /// What a step did that may call for a pause.
 pub enum Effect {
@@ -25,28 +14,6 @@ pub enum Effect {
     Wrote(Write),
     /// Arithmetic on big integers, too slow to do many times between two looks at the keyboard.
     Slow,
-}
-
-#[derive(Clone, Debug)]
-pub struct Outermost(pub BindingId, pub Value);
-
-impl Weigh for Outermost {
-    fn heap_bytes(&self) -> usize {
-        self.1.heap_bytes()
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct State {
-    pub step: Step,
-    /// `None` once the term is a value, which is then the one computed value.
-    pub next: Option<InstructionId>,
-    pub computed: Stack<Value>,
-    pub bound: Stack<Value>,
-    pub store: Stack<Value>,
-    /// The outermost `let` values so far, kept for the summary of the run.
-    pub outermost: Stack<Outermost>,
-    input: InputOffset,
 }
 
 #[inline(never)]
@@ -62,20 +29,6 @@ pub fn operate(operator: Operator, left: &Value, right: &Value) -> Result<Value,
     })
 }
 
-#[inline(always)]
-pub fn truth(value: &Value) -> Result<bool, Fault> {
-    if let Value::Bool(value) = *value { Ok(value) } else { Err(Fault::IllTyped) }
-}
-
-#[inline(always)]
-pub fn location(value: &Value) -> Result<Location, Fault> {
-    if let Value::Location(location) = *value { Ok(location) } else { Err(Fault::IllTyped) }
-}
-
-pub fn cell_id(location: Location) -> CellId {
-    CellId::whole(location.0)
-}
-
 impl State {
     pub fn initial(program: &L2Program) -> Self {
         let mut state = Self::default();
@@ -84,21 +37,6 @@ impl State {
         }
         state.continue_with(0, &program.code.start);
         state
-    }
-
-    #[inline(always)]
-    pub fn get<'a>(&'a self, operand: &'a Operand) -> &'a Value {
-        let value = match *operand {
-            Operand::Literal(ref value) => return value,
-            Operand::Bound(slot) => self.bound.get(slot as usize),
-            Operand::Computed(height) => self.computed.get(height as usize),
-        };
-        value.unwrap_or(&Value::Unit)
-    }
-
-    #[inline(always)]
-    pub fn held(&self, cell: &Value) -> Result<&Value, Fault> {
-        self.store.get(location(cell)?.0 as usize).ok_or(Fault::IllTyped)
     }
 
     #[inline(always)]
@@ -156,7 +94,7 @@ impl State {
                 self.become_value(redex, || Value::Unit, effect)
             }
             Axiom::Read => {
-                let n = self.read(program.span_of(redex), io).map_err(|halt| Fault::Input(Box::new(halt)))?;
+                let n = self.read(io)?;
                 self.become_value(redex, || Value::Int(n), Effect::None)
             }
             Axiom::Free => return Err(Fault::IllTyped),
@@ -205,12 +143,12 @@ impl State {
     }
 
     #[cold]
-    fn read(&mut self, span: Span, io: &Io) -> Result<Int, Halt> {
+    fn read(&mut self, io: &Io) -> Result<Int, Fault> {
         let start = io.input.skip_spaces(self.input);
         let word = io.input.word_at(start);
         let number = Int::parse(&spelling(&String::from_utf8_lossy(word)))
-            .map_err(|error| faults::arithmetic(error, span, span))?
-            .ok_or_else(|| faults::bad_input(span, "an integer", io.input, start))?;
+            .map_err(Fault::Arithmetic)?
+            .ok_or(Fault::Input(start))?;
         self.input = InputOffset(start.0 + word.len());
         Ok(number)
     }

@@ -1,10 +1,10 @@
 //! Writes a term as L2 source, with substitutions made: whole, or folded around its redex.
 
-use super::code::Place;
-use super::program::L2Program;
-use super::step::State;
-use super::syntax::{Expr, ExprId, Precedence, Value};
 use crate::lang::common::deep;
+use crate::lang::l2::check::L2Program;
+use crate::lang::l2::check::Place;
+use crate::lang::l2::run::State;
+use crate::lang::l2::syntax::{Expr, ExprId, Precedence, Value};
 use crate::machine::{Room, Styled, Tone};
 
 /// What to write in the place of the redex, to show the term after the step.

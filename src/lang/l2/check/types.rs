@@ -2,8 +2,8 @@
 
 use la_arena::ArenaMap;
 
-use super::syntax::{Expr, ExprId, Operator, Tree, Type};
 use crate::lang::common::{Ident, MOST_DIAGNOSTICS, Name, deep};
+use crate::lang::l2::syntax::{Expr, ExprId, Operator, Tree, Type};
 use crate::source::Diagnostic;
 use crate::source::wording::did_you_mean;
 

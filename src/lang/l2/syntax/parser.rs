@@ -1,7 +1,7 @@
 //! The grammar of every edition, with and without braces.
 
 use super::lexer::Kind;
-use super::syntax::{Expr, ExprId, Operator, Precedence, Tree, Type, Value};
+use super::tree::{Expr, ExprId, Operator, Precedence, Tree, Type, Value};
 use crate::lang::common::{Cursor, Ident, deep};
 use crate::machine::{Arithmetic, Int};
 use crate::source::{Diagnostic, Span};

@@ -7,8 +7,8 @@
 use la_arena::{Arena, ArenaMap, Idx};
 
 use super::rules::{Rule, RuleSet};
-use super::syntax::{ExprId, Operator, Type, Value};
 use crate::lang::common::Ident;
+use crate::lang::l2::syntax::{ExprId, Operator, Type, Value};
 use crate::source::Span;
 
 pub type InstructionId = Idx<Instruction>;

@@ -1,16 +1,16 @@
 //! Says why no axiom applies.
 
-use super::code::{Axiom, Instruction};
-use super::reducer::Reducer;
-use super::step::Fault;
-use super::syntax::{Expr, Operator};
+use super::View;
 use crate::lang::common::faults;
-use crate::machine::{Halt, Room};
+use crate::lang::l2::check::{Axiom, L2Query};
+use crate::lang::l2::run::{Fault, Unevaluated};
+use crate::lang::l2::syntax::{Expr, Operator};
+use crate::machine::{Halt, Input, Room};
 use crate::source::Diagnostic;
 use crate::source::wording::listed;
 
 /// What the axiom of `expr` needs of its operands.
-pub fn needs(expr: &Expr) -> String {
+fn needs(expr: &Expr) -> String {
     let needs = match *expr {
         Expr::Binary(operator, ..) => {
             let operands = match operator {
@@ -30,13 +30,14 @@ pub fn needs(expr: &Expr) -> String {
     needs.to_owned()
 }
 
-impl Reducer {
+impl<'a> View<'a> {
     #[cold]
-    pub fn halt(&self, redex: &Instruction, fault: Fault) -> Halt {
+    pub fn halt(self, fault: Fault, input: &Input) -> Halt {
+        let Some(redex) = self.redex() else { return Halt::Finished };
         let tree = &self.program.tree;
         let (expr, span) = (&tree[self.program.code.places[redex.place].expr], self.program.span_of(redex));
         let message = match (fault, expr) {
-            (Fault::Input(halt), _) => return *halt,
+            (Fault::Input(offset), _) => return faults::bad_input(span, "an integer", input, offset),
             (Fault::TooManyCells, _) => return faults::too_many_cells(span),
             (Fault::Arithmetic(error), _) => {
                 return faults::arithmetic(
@@ -57,5 +58,16 @@ impl Reducer {
         };
         let hint = "without `--no-types`, the type checker refuses this before the run";
         Halt::Stuck(Box::new(Diagnostic::error(span, message).hint(hint)))
+    }
+
+    pub fn refusal(self, query: &L2Query, Unevaluated { part, fault }: Unevaluated) -> String {
+        match (fault, &query.tree[part]) {
+            (Fault::Arithmetic(error), _) => error.to_string(),
+            (_, Expr::Var(ident)) => {
+                let in_scope: Vec<_> = self.in_scope().map(|(name, ..)| name).collect();
+                faults::not_in_scope(&query.tree.names[ident.name], &in_scope)
+            }
+            (_, expr) => needs(expr),
+        }
     }
 }

@@ -1,21 +1,22 @@
 //! The next step's derivation: its axiom, and a congruence for each level of the context.
 
-use super::code::{Axiom, Instruction, Place};
+use super::View;
 use super::notation::{Contractum, Writer};
-use super::reducer::Reducer;
-use super::rules::Rule;
-use super::syntax::{Expr, Value};
-use crate::machine::{Inference, Room, Styled, Tone, stepped};
+use crate::lang::l2::check::Rule;
+use crate::lang::l2::check::{Axiom, Instruction, Place};
+use crate::lang::l2::run::State;
+use crate::lang::l2::syntax::{Expr, Value};
+use crate::machine::{Inference, Room, Styled, Tone};
 
 pub struct Derivation<'a> {
-    before: &'a Reducer,
+    before: View<'a>,
     redex: &'a Instruction,
     /// The next state and what the redex becomes; `None` if the term is stuck.
-    after: Option<(Reducer, Contractum)>,
+    after: Option<(State, Contractum)>,
 }
 
-impl Reducer {
-    pub fn operands<'a>(&'a self, redex: &'a Instruction) -> Vec<&'a Value> {
+impl<'a> View<'a> {
+    pub fn operands(self, redex: &'a Instruction) -> Vec<&'a Value> {
         let operands = match &redex.axiom {
             Axiom::Op(_, a, b) | Axiom::Assign(a, b) => vec![a, b],
             Axiom::Not(a) | Axiom::If(a, _) | Axiom::Let(a, _) | Axiom::Seq(a) => vec![a],
@@ -26,25 +27,25 @@ impl Reducer {
     }
 
     /// The rule at `place`, which for the redex of an `if` depends on the state.
-    pub fn rule_at(&self, place: &Place) -> Rule {
+    pub fn rule_at(self, place: &Place) -> Rule {
         if place.rule == Rule::IfTrue && self.takes_else_branch() { Rule::IfFalse } else { place.rule }
     }
 
-    pub fn derive(&self) -> Option<Derivation<'_>> {
+    pub fn derive(self) -> Option<Derivation<'a>> {
         let (redex, tree) = (self.redex()?, &self.program.tree);
         let place = &self.program.code.places[redex.place];
         let slots = self.program.code.slots(place.scope);
-        let after = stepped(self).and_then(|mut after| {
+        let after = self.state.stepped(self.program).and_then(|mut after| {
             let contractum = match tree[place.expr] {
                 Expr::If(_, then, _) if !self.takes_else_branch() => Contractum::Term(then, slots),
                 Expr::If(_, _, rest) | Expr::Seq(_, rest) => Contractum::Term(rest, slots),
                 Expr::Let(.., body) => Contractum::Term(body, slots + 1),
                 Expr::While(..) => Contractum::Term(tree.nodes[place.expr].unfolded?, slots),
-                _ => Contractum::Value(after.state.computed.pop()?),
+                _ => Contractum::Value(after.computed.pop()?),
             };
             Some((after, contractum))
         });
-        let unread = matches!(redex.axiom, Axiom::Read).then(|| (self.clone(), Contractum::Unread));
+        let unread = matches!(redex.axiom, Axiom::Read).then(|| (self.state.clone(), Contractum::Unread));
         Some(Derivation { before: self, redex, after: after.or(unread) })
     }
 }
@@ -73,12 +74,12 @@ impl Derivation<'_> {
     }
 
     fn judgement(&self, level: usize, columns: usize, detail: usize) -> Styled {
-        let side = |reducer: &Reducer, contractum: Option<&Contractum>| {
-            let mut writer = Writer::new(&reducer.program, Some(&reducer.state));
+        let side = |state: &State, contractum: Option<&Contractum>| {
+            let mut writer = Writer::new(self.before.program, Some(state));
             (writer.contractum, writer.most_columns) = (contractum, Some(columns));
-            writer.around(reducer.program.code.outward(self.redex.place).take(level + 1), detail)
+            writer.around(self.before.program.code.outward(self.redex.place).take(level + 1), detail)
         };
-        let before = side(self.before, None);
+        let before = side(self.before.state, None);
         let after = match &self.after {
             Some((after, contractum)) => side(after, Some(contractum)),
             None => Styled::new(Tone::Wrong, "stuck"),

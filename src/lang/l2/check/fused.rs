@@ -1,14 +1,13 @@
-//! The fast path: takes at once the few steps of `x := !y + 1; …` or `if !x < n then …`.
+//! The few steps of `x := !y + 1; …` or `if !x < n then …`, which the fast path takes at once.
 
 use super::code::{Axiom, Code, InstructionId, Operand};
-use super::step::{State, cell_id, location};
-use super::syntax::{Operator, Value};
+use crate::lang::l2::syntax::{Operator, Value};
 use crate::machine::Int::Small;
-use crate::machine::{Arithmetic, Comparison, Traps, Write};
+use crate::machine::{Arithmetic, Comparison};
 
 /// Where a small integer is expected to be found.
 #[derive(Clone, Copy, Debug)]
-enum Source {
+pub enum Source {
     Constant(i64),
     /// A `let` value.
     Bound(u32),
@@ -17,22 +16,22 @@ enum Source {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Ending {
+pub enum Ending {
     /// To the cell of this `let` value, followed by E-Seq.
     Assign(Arithmetic, u32),
     Branch(Comparison),
 }
 
 #[derive(Debug)]
-pub struct Stride {
-    operands: [Source; 2],
-    ending: Ending,
+pub struct Fused {
+    pub operands: [Source; 2],
+    pub ending: Ending,
     /// Its instructions, in order.
     pub steps: Box<[InstructionId]>,
 }
 
-impl Stride {
-    pub fn starting_at(code: &Code, first: InstructionId) -> Option<Stride> {
+impl Fused {
+    pub fn starting_at(code: &Code, first: InstructionId) -> Option<Fused> {
         let height = code.instructions[first].height;
         let mut following = std::iter::successors(Some(first), |&id| code.instructions[id].then.next);
         let mut steps = Vec::new();
@@ -67,37 +66,6 @@ impl Stride {
             }
             _ => return None,
         };
-        Some(Stride { operands: [source(left)?, source(right)?], ending, steps: steps.into() })
-    }
-}
-
-impl State {
-    /// Takes all its steps. Returns `None`, with nothing changed, if they must be taken singly.
-    #[inline(always)]
-    pub fn stride(&mut self, code: &Code, stride: &Stride, traps: &Traps) -> Option<()> {
-        let (left, right) = (self.small(stride.operands[0])?, self.small(stride.operands[1])?);
-        let last = &code.instructions[*stride.steps.last()?];
-        let then = match (stride.ending, &last.axiom) {
-            (Ending::Branch(op), Axiom::If(_, otherwise)) if !op.accepts(left.cmp(&right)) => otherwise,
-            (Ending::Branch(_), _) => &last.then,
-            (Ending::Assign(op, slot), _) => {
-                let (new, cell) = (op.on_words(left, right)?, location(self.bound.get(slot as usize)?).ok()?);
-                let Value::Int(Small(old)) = self.store.get_mut(cell.0 as usize)? else { return None };
-                (!traps.catches_write(Write::new(cell_id(cell), *old != new))).then(|| *old = new)?;
-                &last.then
-            }
-        };
-        self.continue_with(last.height, then);
-        Some(())
-    }
-
-    #[inline(always)]
-    fn small(&self, source: Source) -> Option<i64> {
-        let value = match source {
-            Source::Constant(number) => return Some(number),
-            Source::Bound(slot) => self.bound.get(slot as usize)?,
-            Source::Held(slot) => self.held(self.bound.get(slot as usize)?).ok()?,
-        };
-        if let Value::Int(Small(number)) = *value { Some(number) } else { None }
+        Some(Fused { operands: [source(left)?, source(right)?], ending, steps: steps.into() })
     }
 }

@@ -1,26 +1,23 @@
 //! A state as a term and a store, and its next step in words.
 
-use super::code::{Axiom, Binding};
+use super::View;
 use super::notation::{Contractum, Writer};
-use super::reducer::Reducer;
-use super::step::{Outermost, operate};
-use super::syntax::Value;
-use crate::machine::{
-    Datum, Describe, Explanation, Extent, Field, Inference, Machine, Mistake, Pane, PaneId, Room, Styled,
-    Summary, concrete, stepped,
-};
+use crate::lang::l2::check::{Axiom, Binding};
+use crate::lang::l2::run::{Outermost, operate};
+use crate::lang::l2::syntax::Value;
+use crate::machine::{Datum, Explanation, Field, Inference, Mistake, Room, Styled, Summary};
 
 /// A longer derivation is cut off below the axiom, since each level repeats all those above it.
 const MOST_INFERENCES: usize = 32;
 const PAGE_COLUMNS: usize = 100;
 
-impl Reducer {
-    pub fn result(&self) -> Option<&Value> {
+impl<'a> View<'a> {
+    pub fn result(self) -> Option<&'a Value> {
         self.state.computed.peek(0).filter(|_| self.state.next.is_none())
     }
 
-    pub fn whole_term(&self, breaks_lines: bool) -> Styled {
-        let mut writer = Writer::new(&self.program, Some(&self.state));
+    pub fn whole_term(self, breaks_lines: bool) -> Styled {
+        let mut writer = Writer::new(self.program, Some(self.state));
         writer.breaks_lines = breaks_lines;
         match self.redex() {
             Some(redex) => writer.around(self.program.code.outward(redex.place), usize::MAX),
@@ -29,23 +26,21 @@ impl Reducer {
     }
 
     /// The `let` values around the redex, innermost first.
-    pub fn in_scope(&self) -> impl Iterator<Item = (&str, &Binding, &Value)> {
+    pub fn in_scope(self) -> impl Iterator<Item = (&'a str, &'a Binding, &'a Value)> {
         let code = &self.program.code;
-        code.in_scope(self.redex().and_then(|redex| code.places[redex.place].scope)).filter_map(|binding| {
-            Some((
-                &self.program.tree.names[binding.ident.name],
-                binding,
-                self.state.bound.get(binding.slot as usize)?,
-            ))
-        })
-    }
-
-    pub fn lookup(&self, name: &str) -> Option<&Value> {
-        self.in_scope().find(|entry| entry.0 == name).map(|entry| entry.2)
+        code.in_scope(self.redex().and_then(|redex| code.places[redex.place].scope)).filter_map(
+            move |binding| {
+                Some((
+                    &self.program.tree.names[binding.ident.name],
+                    binding,
+                    self.state.bound.get(binding.slot as usize)?,
+                ))
+            },
+        )
     }
 
     /// `None` where the axiom does not apply.
-    fn in_words(&self) -> Option<String> {
+    fn in_words(self) -> Option<String> {
         let (redex, derivation) = (self.redex()?, self.derive()?);
         let brief = |value: &Value| value.show(Room::Line(28)).into_text();
         let operands = self.operands(redex);
@@ -82,18 +77,16 @@ impl Reducer {
     }
 
     /// The state after E-Op on operands that changed places.
-    fn with_operands_swapped(&self) -> Option<Vec<Field>> {
+    fn with_operands_swapped(self) -> Option<Vec<Field>> {
         let Axiom::Op(operator, left, right) = &self.redex()?.axiom else { return None };
         let mistaken = operate(*operator, self.state.get(right), self.state.get(left)).ok()?;
-        let mut after = stepped(self)?;
-        after.state.computed.discard(1);
-        after.state.computed.push(mistaken);
-        Some(after.fields())
+        let mut after = self.state.stepped(self.program)?;
+        after.computed.discard(1);
+        after.computed.push(mistaken);
+        Some(View { state: &after, ..self }.fields())
     }
-}
 
-impl Describe for Reducer {
-    fn fields(&self) -> Vec<Field> {
+    pub fn fields(self) -> Vec<Field> {
         let places = self.redex().into_iter().flat_map(|redex| self.program.code.outward(redex.place));
         let mut rules: Vec<_> = places.map(|place| self.rule_at(place).name().to_owned()).collect();
         rules.reverse();
@@ -105,11 +98,7 @@ impl Describe for Reducer {
         ]
     }
 
-    fn pane<'a>(&'a self, id: PaneId, extent: Extent, before: Option<&'a dyn Machine>) -> Pane<'a> {
-        self.pane_rows(id, extent, before.and_then(concrete))
-    }
-
-    fn explain(&self) -> Explanation {
+    pub fn explain(self) -> Explanation {
         let Some(redex) = self.redex() else { return Explanation::default() };
         let place = &self.program.code.places[redex.place];
         let rule = self.rule_at(place);
@@ -118,7 +107,7 @@ impl Describe for Reducer {
     }
 
     /// A reference is reported with what its cell holds, since that is what varies.
-    fn summary(&self) -> Summary {
+    pub fn summary(self) -> Summary {
         let variables = self.state.outermost.iter().map(|Outermost(binding, value)| {
             let name = &self.program.tree.names[self.program.code.bindings[*binding].ident.name];
             (name.to_owned(), self.state.held(value).unwrap_or(value).to_string())
@@ -130,12 +119,12 @@ impl Describe for Reducer {
         }
     }
 
-    fn derivation(&self) -> Vec<Inference> {
+    pub fn derivation(self) -> Vec<Inference> {
         let Some(derivation) = self.derive() else { return Vec::new() };
         (0..MOST_INFERENCES).map_while(|level| derivation.inference(level, PAGE_COLUMNS)).collect()
     }
 
-    fn mistakes(&self) -> Vec<Mistake> {
+    pub fn mistakes(self) -> Vec<Mistake> {
         let mistake = "operands in the wrong order: E-Op computes v₁ op v₂, with v₁ on the left";
         self.with_operands_swapped().map(|fields| Mistake { cause: mistake, fields }).into_iter().collect()
     }

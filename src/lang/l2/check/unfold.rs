@@ -1,7 +1,7 @@
 //! Gives every loop its unfolding, once, so that no step has to build a term.
 
-use super::syntax::{Expr, ExprId, Operator, Tree, Type, Value};
 use crate::lang::common::{Ident, Name, Names};
+use crate::lang::l2::syntax::{Expr, ExprId, Operator, Tree, Type, Value};
 use crate::machine::{Arithmetic, Comparison, Int};
 
 pub fn unfold_loops(tree: &mut Tree) {

@@ -1,6 +1,6 @@
 //! The reduction rules, under both sets of names.
 
-use super::syntax::{Expr, Operator};
+use crate::lang::l2::syntax::{Expr, Operator};
 use crate::machine::{self, RuleId};
 
 macro_rules! rules {

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::code::Axiom;
+use super::View;
 use super::notation::Writer;
-use super::reducer::Reducer;
-use super::step::{cell_id, location};
-use super::syntax::{Location, Value};
+use crate::lang::l2::check::Axiom;
+use crate::lang::l2::run::{cell_id, location};
+use crate::lang::l2::syntax::{Location, Value};
 use crate::machine::Arrangement::{self, Across, Down, Source};
 use crate::machine::{Extent, Pane, PaneId, PaneKind, Room, Row, Styled, Tone, Variable};
 
@@ -27,8 +27,8 @@ pub const ARRANGEMENT: Arrangement = Across(&[
     (56, Down(&[(5, Arrangement::Pane(TERM)), (11, Arrangement::Pane(DERIVATION))])),
 ]);
 
-impl Reducer {
-    pub fn pane_rows<'a>(&'a self, id: PaneId, extent: Extent, before: Option<&'a Reducer>) -> Pane<'a> {
+impl<'a> View<'a> {
+    pub fn pane_rows(self, id: PaneId, extent: Extent, before: Option<View<'a>>) -> Pane<'a> {
         match id {
             TERM => self.term_pane(extent),
             DERIVATION => self.derivation_pane(extent.columns),
@@ -37,7 +37,7 @@ impl Reducer {
         }
     }
 
-    fn term_pane(&self, extent: Extent) -> Pane<'_> {
+    fn term_pane(self, extent: Extent) -> Pane<'a> {
         let lines = self.folded_term(extent).wrap(extent.columns);
         let anchor = lines.iter().position(|line| !line.marked().is_empty());
         let place = self.redex().map(|redex| &self.program.code.places[redex.place]);
@@ -51,12 +51,12 @@ impl Reducer {
     }
 
     /// A line for each statement if there is room, and else as much around the redex as fits.
-    fn folded_term(&self, Extent { columns, rows }: Extent) -> Styled {
+    fn folded_term(self, Extent { columns, rows }: Extent) -> Styled {
         let Some(redex) = self.redex() else {
             return self.result().map(|value| value.show(Room::Line(columns * rows))).unwrap_or_default();
         };
         let render = |detail: usize, breaks_lines| {
-            let mut writer = Writer::new(&self.program, Some(&self.state));
+            let mut writer = Writer::new(self.program, Some(self.state));
             (writer.breaks_lines, writer.most_columns) = (breaks_lines, Some(columns * rows));
             let levels = 2 * detail + 1;
             let term = writer.around(self.program.code.outward(redex.place).take(levels), detail);
@@ -74,7 +74,7 @@ impl Reducer {
     }
 
     /// The values at the leaves, and then for each inference a bar and a conclusion.
-    fn derivation_pane(&self, columns: usize) -> Pane<'_> {
+    fn derivation_pane(self, columns: usize) -> Pane<'a> {
         let bar = move |rule: &str| {
             let mut bar = Styled::new(
                 Tone::Comment,
@@ -125,10 +125,10 @@ impl Reducer {
         })
     }
 
-    fn scope_pane(&self, before: Option<&Reducer>) -> Pane<'_> {
+    fn scope_pane(self, before: Option<View<'a>>) -> Pane<'a> {
         let mut seen = HashSet::new();
         let visible: Vec<_> = self.in_scope().filter(|entry| seen.insert(entry.1.ident.name)).collect();
-        let just_bound = before.and_then(Reducer::redex).and_then(|redex| match redex.axiom {
+        let just_bound = before.and_then(View::redex).and_then(|redex| match redex.axiom {
             Axiom::Let(_, binding) => Some(self.program.code.bindings[binding].ident),
             _ => None,
         });
@@ -147,7 +147,7 @@ impl Reducer {
         })
     }
 
-    fn store_pane(&self, before: Option<&Reducer>) -> Pane<'_> {
+    fn store_pane(self, before: Option<View<'a>>) -> Pane<'a> {
         let mut names = HashMap::<Location, Vec<&str>>::new();
         for (name, location) in
             self.in_scope().filter_map(|(name, _, value)| Some((name, location(value).ok()?)))
@@ -179,7 +179,7 @@ impl Reducer {
     }
 
     /// The cell that the next step reads or assigns.
-    fn cell_used(&self) -> Option<Location> {
+    fn cell_used(self) -> Option<Location> {
         let (Axiom::Deref(cell) | Axiom::Assign(cell, _)) = &self.redex()?.axiom else { return None };
         location(self.state.get(cell)).ok()
     }

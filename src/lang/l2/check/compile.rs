@@ -4,8 +4,8 @@ use super::code::{
     Axiom, Binding, BindingId, Code, Continuation, Instruction, InstructionId, Operand, Place, PlaceId,
 };
 use super::rules::{Rule, RuleSet};
-use super::syntax::{Expr, ExprId, Tree, Type, Value};
 use crate::lang::common::{Ident, Name, deep};
+use crate::lang::l2::syntax::{Expr, ExprId, Tree, Type, Value};
 use crate::source::Span;
 
 pub fn compile(tree: &Tree, root: ExprId, presets: &[(Name, Value)]) -> Code {

@@ -1,18 +1,34 @@
-//! The typing derivation as an outline: each conclusion, and under it its premises.
+//! `pidbg ir`: the term, or its typing derivation as an outline: each conclusion, and under it its premises.
 
 use super::notation::Writer;
-use super::program::L2Program;
-use super::syntax::{Expr, ExprId, Type};
-use super::types::{Types, rule_name};
 use crate::lang::common::{Name, deep};
-use crate::machine::{Styled, Tone};
+use crate::lang::l2::check::L2Program;
+use crate::lang::l2::check::{Types, rule_name};
+use crate::lang::l2::syntax::{Expr, ExprId, Type};
+use crate::machine::{Listing, Styled, Tone};
 
 /// Terms, contexts and indentation are all cut short, so that the outline grows only as the term does.
 const TERM_COLUMNS: usize = 60;
 const BINDINGS_SHOWN: usize = 4;
 const DEEPEST_INDENT: usize = 60;
 
-pub fn outline(program: &L2Program, types: &Types) -> Styled {
+pub fn listing(program: &L2Program, listing: Listing) -> Option<Styled> {
+    let mut writer = Writer::new(program, None);
+    writer.breaks_lines = match listing {
+        Listing::Plain => false,
+        Listing::Indented(_) => true,
+        Listing::Types => return Some(outline(program, program.types.as_ref()?)),
+        Listing::Symbols => return None,
+    };
+    let mut text = writer.aside(program.root, usize::MAX);
+    // As a comment, so that the listing is a program too.
+    if let Some(result) = program.result_type() {
+        text.push(Tone::Comment, format_args!("\n(* : {result} *)"));
+    }
+    Some(text)
+}
+
+fn outline(program: &L2Program, types: &Types) -> Styled {
     let context = program.presets.iter().map(|(name, value)| (*name, value.literal_type())).collect();
     let mut outline = Outline { program, types, context, out: Styled::default() };
     outline.conclude(program.root, 0);
