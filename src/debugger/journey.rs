@@ -82,7 +82,7 @@ impl Journey {
 
 enum Course {
     Seek(Step, Stop),
-    Forward(Search),
+    Forward(Box<Search>),
     Reverse(Box<Scan>),
 }
 
@@ -121,7 +121,7 @@ impl Debugger {
             self.breakpoints().is_empty() && matches!(goal, Goal::Breakpoint | Goal::Outside(Depth(0)));
         Journey(match direction {
             Direction::Forward if has_nothing_to_find => Course::Seek(Step::NEVER, Stop::Step),
-            Direction::Forward => Course::Forward(search),
+            Direction::Forward => Course::Forward(Box::new(search)),
             Direction::Reverse if has_nothing_to_find || now == Step::START => {
                 Course::Seek(Step::START, Stop::Step)
             }
