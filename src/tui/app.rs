@@ -7,10 +7,12 @@ use crossterm::event::{Event, KeyCode, KeyEventKind};
 use ratatui::Frame;
 use ratatui::layout::Size;
 
-use super::keys::{self, Action};
-use super::session::{Departure, Request, Session};
+use super::controls::keys::{self, Action};
+use super::controls::question::Departure;
+use super::editor::{self, File};
+use super::session::{Request, Session, Settings};
 use super::start::{Choice, StartScreen};
-use super::{File, Settings, draw, editor, theme};
+use super::{draw, layout};
 
 pub struct App {
     settings: Settings,
@@ -77,7 +79,9 @@ impl App {
             _ if self.has_quit => {}
             // Windows reports releases too.
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
-            Event::Resize(columns, rows) => self.is_too_small = draw::is_too_small(Size::new(columns, rows)),
+            Event::Resize(columns, rows) => {
+                self.is_too_small = layout::is_too_small(Size::new(columns, rows))
+            }
             Event::Key(key) if editor::shortcut(key) == Some('z') && !self.shows_editor() => {
                 self.wants_suspending = true;
             }
@@ -110,7 +114,7 @@ impl App {
             self.follow_choice(Choice::Quit);
         } else if (key.code == KeyCode::Esc || editor::shortcut(key) == Some('c'))
             && let Some(session) = self.shown_session()
-            && session.is_travelling()
+            && session.is_running()
         {
             session.handle(event);
         }
@@ -158,13 +162,13 @@ impl App {
     }
 
     /// How long nothing is due.
-    pub fn patience(&mut self, now: Instant) -> Duration {
-        self.shown_session().map_or(Duration::from_secs(3600), |session| session.patience(now))
+    pub fn idle_time(&mut self, now: Instant) -> Duration {
+        self.shown_session().map_or(Duration::from_secs(3600), |session| session.idle_time(now))
     }
 
     pub fn draw(&mut self, frame: &mut Frame) {
         let buffer = frame.buffer_mut();
-        self.is_too_small = draw::is_too_small(buffer.area.as_size());
+        self.is_too_small = layout::is_too_small(buffer.area.as_size());
         let mut cursor = None;
         if self.is_too_small {
             draw::small_window_note(buffer, self.shown_session().as_deref());
@@ -174,7 +178,7 @@ impl App {
             cursor = draw::session(buffer, session);
         }
         if !self.settings.colour {
-            theme::drop_colours(buffer);
+            draw::drop_colours(buffer);
         }
         if let Some(cursor) = cursor {
             frame.set_cursor_position(cursor);

@@ -1,50 +1,35 @@
 //! The full-screen debugger. [`App`] is the whole of it but for the terminal, so tests need none.
+//!
+//! Each part uses only those before it: `terminal`, `layout`, `editor`, `controls`, `start`, `session`,
+//! `draw`, `app`.
 
 mod app;
-mod columns;
+mod controls;
 mod draw;
 mod editor;
-mod help;
-mod keys;
 mod layout;
-mod overlay;
-mod prompt;
-mod samples;
-mod scroll;
 mod session;
 mod start;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod theme;
 
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
 pub use editor::File;
+pub use session::Settings;
 
 use self::app::App;
 use self::terminal::{Message, Signal, Terminal};
-use crate::lang::{Language, Options};
-use crate::machine::{Input, Step};
 use crate::source::visible;
-
-/// What the command line asked for.
-#[derive(Clone, Default)]
-pub struct Settings {
-    pub language: Option<&'static Language>,
-    pub options: Options,
-    pub input: Input,
-    pub max_steps: Option<Step>,
-    pub colour: bool,
-}
 
 /// With no file, opens the start screen.
 pub fn run(settings: Settings, file: Option<File>) -> color_eyre::Result<()> {
     const KILLED_BY_SIGNAL: i32 = 128;
     let mut app = App::new(settings, file);
-    let Signal(number) = match guarded(&mut app, event_loop) {
+    let Signal(number) = match with_terminal(&mut app, event_loop) {
         Ok(None) => return Ok(()),
         Ok(Some(signal)) => signal,
         Err(_) if terminal::has_hung_up() => Signal::HANG_UP,
@@ -57,7 +42,7 @@ pub fn run(settings: Settings, file: Option<File>) -> color_eyre::Result<()> {
 type EventLoop = fn(&mut App, &mut Terminal) -> io::Result<Option<Signal>>;
 
 /// However `event_loop` ends, the terminal is restored and no unsaved text is lost.
-fn guarded(app: &mut App, event_loop: EventLoop) -> io::Result<Option<Signal>> {
+fn with_terminal(app: &mut App, event_loop: EventLoop) -> io::Result<Option<Signal>> {
     let mut terminal = Terminal::take_over()?;
     let ended = panic::catch_unwind(AssertUnwindSafe(|| event_loop(app, &mut terminal)));
     drop(terminal);
@@ -77,7 +62,7 @@ fn event_loop(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Signa
         if needs_drawing {
             terminal.draw(|frame| app.draw(frame))?;
         }
-        let mut next = terminal.receive(app.patience(Instant::now()));
+        let mut next = terminal.receive(app.idle_time(Instant::now()));
         needs_drawing = next.is_some();
         let deadline = Instant::now() + LONGEST_BATCH;
         while let Some(message) = next {

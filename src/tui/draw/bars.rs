@@ -1,37 +1,25 @@
-//! The single lines: the header, the key bar or prompt, and the news above them.
+//! The single lines: the header, the key bar or prompt, and the notice above them.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::paint;
+use super::{paint, theme};
+use crate::debugger::Debugger;
 use crate::machine::{Halt, Styled, Tone};
 use crate::source::wording::grouped;
-use crate::tui::layout::{Extra, Focus};
-use crate::tui::overlay::Overlay;
-use crate::tui::prompt::{Completion, Prompt, Purpose};
+use crate::tui::controls::overlay::Overlay;
+use crate::tui::controls::prompt::{Completion, Prompt, Purpose};
+use crate::tui::layout::{self, Extra, Focus, columns};
 use crate::tui::session::Session;
-use crate::tui::{columns, theme};
 
 type Hints = &'static [(&'static str, &'static str)];
 
 pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
     let mut area = area.inner(Margin::new(1, 0));
     if let Some(debugger) = &session.debugger {
-        let more = if debugger.is_fully_explored() { "" } else { "+" };
-        let playing = session.play.due().map(|_| format!("▶ playing {}/s   ", session.play.steps_a_second()));
-        let parts = [
-            (format!(" of {}{more}", grouped(debugger.explored())), theme::PLAIN),
-            (format!("step {}", grouped(debugger.step())), theme::ACCENT),
-            (playing.unwrap_or_default(), theme::FRESH),
-            (session.count.map(|count| format!("{count}×   ")).unwrap_or_default(), theme::WARNING),
-            ("  ".to_owned(), theme::PLAIN),
-        ];
-        for (text, style) in parts {
-            paint::text_at_right(buffer, area, &text, style);
-            area.width = area.width.saturating_sub(text.width() as u16);
-        }
+        area = position(buffer, area, session, debugger);
     }
     area = paint::text(buffer, area, &session.document.name(), theme::STRONG);
     if session.document.file.is_missing() {
@@ -40,14 +28,33 @@ pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
     if session.document.is_modified() {
         area = paint::text(buffer, area, " (modified)", theme::WARNING);
     }
-    let machine = session.debugger.as_ref().map(|debugger| debugger.machine());
-    if let Some((call, count)) = machine.and_then(|machine| Some((machine.call(0)?, machine.call_count()))) {
-        area = paint::text(buffer, area, "   in ", theme::FAINT);
-        area = paint::text(buffer, area, &call.text, theme::PLAIN);
-        if count > 1 {
-            paint::text(buffer, area, &format!(", {} calls deep", grouped(count)), theme::FAINT);
-        }
+    let Some(machine) = session.debugger.as_ref().map(Debugger::machine) else { return };
+    let Some(call) = machine.call(0) else { return };
+    area = paint::text(buffer, area, "   in ", theme::FAINT);
+    area = paint::text(buffer, area, &call.text, theme::PLAIN);
+    let depth = machine.call_count();
+    if depth > 1 {
+        paint::text(buffer, area, &format!(", {} calls deep", grouped(depth)), theme::FAINT);
     }
+}
+
+/// Paints the step from the right of `area`, and returns what is left.
+fn position(buffer: &mut Buffer, mut area: Rect, session: &Session, debugger: &Debugger) -> Rect {
+    let mut prepend = |text: &str, style| {
+        paint::text_at_right(buffer, area, text, style);
+        area.width = area.width.saturating_sub(text.width() as u16);
+    };
+    let more = if debugger.is_fully_explored() { "" } else { "+" };
+    prepend(&format!(" of {}{more}", grouped(debugger.explored())), theme::PLAIN);
+    prepend(&format!("step {}", grouped(debugger.step())), theme::ACCENT);
+    if session.play.is_playing() {
+        prepend(&format!("▶ playing {}/s   ", session.play.steps_a_second()), theme::FRESH);
+    }
+    if let Some(count) = session.count {
+        prepend(&format!("{count}×   "), theme::WARNING);
+    }
+    prepend("  ", theme::PLAIN);
+    area
 }
 
 /// Returns where the prompt's cursor is, if there is a prompt.
@@ -56,14 +63,10 @@ pub fn key_bar(buffer: &mut Buffer, area: Rect, session: &Session, halt: Option<
     if let Some(prompt) = &session.prompt {
         return Some(draw_prompt(buffer, area, prompt));
     }
-    if let Some(travel) = &session.travel {
-        let verb = if travel.is_searching_back() { "Searching back" } else { "Running" };
-        area = paint::text(
-            buffer,
-            area,
-            &format!("{verb}… at step {}   ", grouped(travel.reached)),
-            theme::STRONG,
-        );
+    if let Some(motion) = &session.motion {
+        let verb = if motion.is_searching_back() { "Searching back" } else { "Running" };
+        let progress = format!("{verb}… at step {}   ", grouped(motion.reached));
+        area = paint::text(buffer, area, &progress, theme::STRONG);
     }
     paint::key_hints(buffer, area, hints(session, halt));
     None
@@ -75,12 +78,12 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
         (Some(Overlay::Page(_)), _) => &[("↑↓", "scroll"), ("Esc", "close")],
         (Some(Overlay::Rules(_)), _) => &[("↑↓", "choose"), ("Space", "tick"), ("Esc", "close")],
         (Some(Overlay::Question(_)), _) => &[],
-        _ if session.travel.is_some() => &[("Esc", "stop")],
+        _ if session.motion.is_some() => &[("Esc", "stop")],
         _ if session.is_editing => {
             &[("Esc", "done"), ("Ctrl-S", "save"), ("Ctrl-Z", "undo"), ("Ctrl-Y", "redo"), ("Ctrl-N", "next error"), ("Ctrl-Q", "quit"), ("F1", "help")]
         }
         _ if !session.is_current() => &[("e", "edit"), ("Ctrl-S", "save"), ("?", "help"), ("q", "quit")],
-        _ if session.play.due().is_some() => &[("p", "pause"), ("+", "faster"), ("-", "slower"), ("q", "quit")],
+        _ if session.play.is_playing() => &[("p", "pause"), ("+", "faster"), ("-", "slower"), ("q", "quit")],
         (_, Focus::Machine(_)) => {
             &[("→", "step"), ("←", "back"), ("↑↓", "select"), ("Enter", "open"), ("b", "break"), ("w", "watch"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("q", "quit"), ("?", "help")]
         }
@@ -113,29 +116,29 @@ fn draw_prompt(buffer: &mut Buffer, area: Rect, prompt: &Prompt) -> Position {
             Purpose::Input => "(type it and press Enter; Esc goes back)",
             Purpose::FileName { .. } => "",
         };
-        paint::text(buffer, paint::after(area, 1), example, theme::FAINT);
+        paint::text(buffer, layout::after(area, 1), example, theme::FAINT);
     }
     Position::new(area.x + (column - left) as u16, area.y)
 }
 
 /// Drawn on the bottom edge of `pane`, growing upward if it must.
-pub fn news(buffer: &mut Buffer, pane: Rect, session: &Session) {
-    let edge = paint::bottom_edge(pane);
+pub fn notice(buffer: &mut Buffer, pane: Rect, session: &Session) {
+    let edge = layout::bottom_edge(pane);
     let width = usize::from(edge.width).saturating_sub(2);
-    let lines = match (session.prompt.as_ref().and_then(|prompt| prompt.completion.as_ref()), &session.notice)
-    {
-        (Some(completion), _) => completions(completion, width).into_iter().collect(),
-        (None, Some(notice)) => {
-            Styled::new(if notice.is_error { Tone::Wrong } else { Tone::Name }, &notice.text).wrap(width)
-        }
-        (None, None) => Vec::new(),
+    let completion = session.prompt.as_ref().and_then(|prompt| prompt.completion.as_ref());
+    let lines = if let Some(completion) = completion {
+        Vec::from_iter(completions(completion, width))
+    } else if let Some(notice) = &session.notice {
+        Styled::new(if notice.is_error { Tone::Wrong } else { Tone::Name }, &notice.text).wrap(width)
+    } else {
+        return;
     };
     let lines = &lines[..lines.len().min(pane.height.saturating_sub(1).into())];
     for (above, line) in (0..).zip(lines.iter().rev()) {
         let used = if lines.len() > 1 { edge.width } else { edge.width.min(line.width() as u16 + 2) };
         let row = Rect { y: edge.y - above, width: used, ..edge };
         paint::text(buffer, row, &" ".repeat(used.into()), Style::reset());
-        paint::styled(buffer, paint::after(row, 1), line, theme::PLAIN);
+        paint::styled(buffer, layout::after(row, 1), line, theme::PLAIN);
     }
 }
 

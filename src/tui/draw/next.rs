@@ -6,9 +6,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::paint::{self, Border};
 use crate::debugger::Debugger;
-use crate::machine::{Halt, Styled, Tone};
+use crate::machine::{Halt, Step, Styled, Tone};
 use crate::source::wording::{counted, listed};
 use crate::source::{Diagnostic, Source, Span};
+use crate::tui::layout;
 use crate::tui::session::Session;
 
 pub struct Next {
@@ -19,29 +20,20 @@ pub struct Next {
     least_rows: usize,
 }
 
+struct Content {
+    title: String,
+    border: Border,
+    text: Styled,
+}
+
 impl Next {
     pub fn new(session: &Session, halt: Option<&Halt>, screen_width: u16) -> Self {
         const RULES_FIT_ONE_LINE_FROM: u16 = 140;
-        let (source, width) = (session.document.source(), usize::from(screen_width.saturating_sub(4)));
-        let debugger = session.debugger.as_ref().filter(|_| session.is_current() && !session.is_editing);
-        let (title, border, text) = match (debugger, halt) {
-            (None, _) => checks(session),
-            (Some(debugger), Some(Halt::Finished)) => {
-                ("Finished".to_owned(), Border::Plain, outcome(debugger))
-            }
-            (Some(_), Some(Halt::Limit(it))) => {
-                ("Limit reached".to_owned(), Border::Alarm, explained(it, source))
-            }
-            (Some(debugger), Some(Halt::Stuck(it) | Halt::BadInput(it, _))) => {
-                let rule = debugger.machine().rule_name().unwrap_or_default();
-                (format!("Stuck: {rule} cannot happen"), Border::Alarm, explained(it, source))
-            }
-            (Some(debugger), _) => {
-                let explanation = debugger.machine().explain();
-                let mut text = Styled::new(Tone::Location, broken_at_equals(explanation.formal, width));
-                text.plain('\n').plain(explanation.words);
-                (format!("Next: {}", debugger.machine().rule_name().unwrap_or_default()), Border::Plain, text)
-            }
+        let width = usize::from(screen_width.saturating_sub(4));
+        let debugger = if session.is_editing { None } else { session.debugger_if_current() };
+        let Content { title, border, text } = match debugger {
+            Some(debugger) => next_step(debugger, halt, width),
+            None => nearest_diagnostic(session),
         };
         Self {
             title,
@@ -60,7 +52,33 @@ impl Next {
     pub fn draw(&self, buffer: &mut Buffer, area: Rect) {
         let edge = paint::frame(buffer, area, &self.title, self.border);
         paint::edge_note(buffer, edge, self.legend);
-        paint::lines(buffer, paint::padded(area), &self.lines);
+        paint::lines(buffer, layout::padded(area), &self.lines);
+    }
+}
+
+fn next_step(debugger: &Debugger, halt: Option<&Halt>, width: usize) -> Content {
+    let source = &debugger.subject().source;
+    let rule = debugger.machine().rule_name().unwrap_or_default();
+    match halt {
+        Some(Halt::Finished) => {
+            Content { title: "Finished".to_owned(), border: Border::Plain, text: outcome(debugger) }
+        }
+        Some(Halt::Limit(diagnostic)) => Content {
+            title: "Limit reached".to_owned(),
+            border: Border::Alarm,
+            text: explained(diagnostic, source),
+        },
+        Some(Halt::Stuck(diagnostic) | Halt::BadInput(diagnostic, _)) => Content {
+            title: format!("Stuck: {rule} cannot happen"),
+            border: Border::Alarm,
+            text: explained(diagnostic, source),
+        },
+        _ => {
+            let explanation = debugger.machine().explain();
+            let mut text = Styled::new(Tone::Location, broken_at_equals(explanation.formal, width));
+            text.plain('\n').plain(explanation.words);
+            Content { title: format!("Next: {rule}"), border: Border::Plain, text }
+        }
     }
 }
 
@@ -105,11 +123,12 @@ fn explained(diagnostic: &Diagnostic, source: &Source) -> Styled {
     );
     text.push(Tone::Name, &diagnostic.message);
     for (index, related) in diagnostic.related.iter().enumerate() {
-        let (note, line) = (&related.note, line(related.span));
-        text.plain(if index == 0 { "\n" } else { ", " }).plain(match note.strip_suffix(" here") {
-            Some(note) => format!("{note} on line {line}"),
-            None => format!("{note} (line {line})"),
-        });
+        let line = line(related.span);
+        text.plain(if index == 0 { "\n" } else { ", " });
+        match related.note.strip_suffix(" here") {
+            Some(note) => text.plain(format_args!("{note} on line {line}")),
+            None => text.plain(format_args!("{} (line {line})", related.note)),
+        };
     }
     if let Some(hint) = &diagnostic.hint {
         text.push(Tone::Location, "\nHint: ").plain(hint);
@@ -118,30 +137,33 @@ fn explained(diagnostic: &Diagnostic, source: &Source) -> Styled {
 }
 
 /// The error or warning nearest to the cursor.
-fn checks(session: &Session) -> (String, Border, Styled) {
-    let analysis = session.document.analysis();
-    let (source, diagnostics, cursor) =
-        (&*analysis.source, &analysis.loaded.diagnostics, session.document.cursor());
-    let distance = |it: &Diagnostic| {
-        (
-            source.line_of(it.span.start()).0.abs_diff(source.line_of(cursor).0),
-            it.span.start().abs_diff(cursor),
-        )
+fn nearest_diagnostic(session: &Session) -> Content {
+    let source = session.document.source();
+    let diagnostics = &session.document.analysis().loaded.diagnostics;
+    let cursor = session.document.cursor();
+    let distance = |diagnostic: &Diagnostic| {
+        let start = diagnostic.span.start();
+        let lines = source.line_of(start).index().abs_diff(source.line_of(cursor).index());
+        (lines, start.abs_diff(cursor))
     };
     let Some((index, nearest)) = diagnostics.iter().enumerate().min_by_key(|(_, it)| distance(it)) else {
-        let mut text = Styled::new(Tone::Plain, "The text is checked as you type.");
-        match session.debugger.as_ref().map(Debugger::step).filter(|step| step.0 > 0) {
-            Some(step) => text.plain(format_args!(" Esc runs it again, up to step {step}.")),
-            None => text.plain(" Esc takes it to the debugger."),
-        };
-        return ("No errors".to_owned(), Border::Plain, text);
+        return no_errors(session);
     };
-    let (noun, border) =
-        if nearest.is_error() { ("Error", Border::Alarm) } else { ("Warning", Border::Plain) };
-    let title = if diagnostics.len() == 1 {
-        noun.to_owned()
-    } else {
-        format!("{noun} {} of {}", index + 1, diagnostics.len())
+    let mut title = if nearest.is_error() { "Error" } else { "Warning" }.to_owned();
+    if diagnostics.len() > 1 {
+        title += &format!(" {} of {}", index + 1, diagnostics.len());
+    }
+    let border = if nearest.is_error() { Border::Alarm } else { Border::Plain };
+    Content { title, border, text: explained(nearest, source) }
+}
+
+fn no_errors(session: &Session) -> Content {
+    let mut text = Styled::new(Tone::Plain, "The text is checked as you type.");
+    match session.debugger.as_ref().map(Debugger::step) {
+        Some(step) if step > Step::START => {
+            text.plain(format_args!(" Esc runs it again, up to step {step}."))
+        }
+        _ => text.plain(" Esc takes it to the debugger."),
     };
-    (title, border, explained(nearest, source))
+    Content { title: "No errors".to_owned(), border: Border::Plain, text }
 }

@@ -4,56 +4,45 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Rect};
 
 use super::paint::{self, Border};
+use super::theme;
 use crate::debugger::{Debugger, Target};
 use crate::machine::{RuleId, Styled, Tone};
-use crate::tui::layout::{Areas, Focus};
-use crate::tui::overlay::{Overlay, Page, Question};
-use crate::tui::scroll::Scroll;
+use crate::tui::controls::overlay::{Overlay, Page};
+use crate::tui::controls::question::Question;
+use crate::tui::layout::{self, Scroll};
 use crate::tui::session::Session;
-use crate::tui::theme;
-
-/// The most room that an overlay takes. An item's page leaves the source in view.
-pub fn page_area(areas: &Areas, is_item: bool) -> Rect {
-    const WIDEST: u16 = 84;
-    match areas.of(Focus::Source).filter(|source| is_item && source.width < areas.body.width) {
-        Some(source) => paint::after(areas.body, source.width.into()),
-        None => {
-            areas.body.union(areas.next).union(areas.timeline).centered_horizontally(Constraint::Max(WIDEST))
-        }
-    }
-}
 
 pub fn draw(buffer: &mut Buffer, session: &mut Session) {
     let areas = &session.view.areas;
     match (&mut session.overlay, &session.debugger) {
-        (Some(Overlay::Page(it)), _) => page(buffer, page_area(areas, it.lit.is_some()), it),
-        (Some(Overlay::Rules(scroll)), Some(debugger)) => {
-            rules(buffer, page_area(areas, false), debugger, scroll)
-        }
+        (Some(Overlay::Page(it)), _) => page(buffer, it.room(areas), it),
+        (Some(Overlay::Rules(scroll)), Some(debugger)) => rules(buffer, areas.overlay(), debugger, scroll),
         (Some(Overlay::Question(it)), _) => question(buffer, areas.body, it, &session.document.name()),
         _ => {}
     }
 }
 
 fn page(buffer: &mut Buffer, room: Rect, page: &mut Page) {
-    let lines = page.lines(paint::padded(room).width.into());
-    let height = u16::try_from(lines.len() + 2).unwrap_or(u16::MAX).min(room.height);
-    let area = if page.lit.is_some() {
+    page.wrap(layout::padded(room).width.into());
+    let len = page.lines().len();
+    let height = u16::try_from(len + 2).unwrap_or(u16::MAX).min(room.height);
+    let area = if page.item_span.is_some() {
         Rect { height, ..room }
     } else {
         room.centered_vertically(Constraint::Length(height))
     };
     paint::frame(buffer, area, &page.title, Border::Focused);
-    let rows = paint::padded(area);
-    page.top = page.top.min(lines.len().saturating_sub(rows.height.into()));
-    let window = page.top..lines.len().min(page.top + usize::from(rows.height));
-    paint::hidden_rows(buffer, area, &window, lines.len());
-    paint::lines(buffer, rows, &lines[window]);
+    let rows = layout::padded(area);
+    page.top = page.top.min(len.saturating_sub(rows.height.into()));
+    let window = page.top..len.min(page.top + usize::from(rows.height));
+    paint::hidden_rows(buffer, area, &window, len);
+    paint::lines(buffer, rows, &page.lines()[window]);
 }
 
 fn rules(buffer: &mut Buffer, area: Rect, debugger: &Debugger, scroll: &mut Scroll) {
     paint::frame(buffer, area, "Stop before every…", Border::Focused);
-    let (rules, rows) = (debugger.subject().program.rules(), paint::padded(area));
+    let rules = debugger.subject().program.rules();
+    let rows = layout::padded(area);
     let window = scroll.window(rules.len(), rows.height.into(), None);
     paint::hidden_rows(buffer, area, &window, rules.len());
     let name_width = rules.iter().map(|rule| rule.name.len()).max().unwrap_or(0) + 2;
@@ -66,21 +55,19 @@ fn rules(buffer: &mut Buffer, area: Rect, debugger: &Debugger, scroll: &mut Scro
         if let Some(alias) = &rule.alias {
             text.push(Tone::Comment, format_args!("  ({alias})"));
         }
-        paint::styled(
-            buffer,
-            row,
-            &text,
-            if index == scroll.selected { theme::MARKED } else { theme::PLAIN },
-        );
+        let style = if index == scroll.selected { theme::MARKED } else { theme::PLAIN };
+        paint::styled(buffer, row, &text, style);
     }
 }
 
 fn question(buffer: &mut Buffer, body: Rect, question: &Question, file_name: &str) {
     let room = body.centered_horizontally(Constraint::Max(62));
-    let lines = Styled::new(Tone::Plain, question.text(file_name)).wrap(paint::padded(room).width.into());
+    let lines = Styled::new(Tone::Plain, question.text(file_name)).wrap(layout::padded(room).width.into());
     let area = room.centered_vertically(Constraint::Max(lines.len().min(8) as u16 + 4));
     paint::frame(buffer, area, "Save", Border::Focused);
-    let rows = paint::padded(area);
+    let rows = layout::padded(area);
     paint::lines(buffer, rows, &lines);
-    rows.rows().next_back().into_iter().for_each(|row| paint::key_hints(buffer, row, question.answers()));
+    if let Some(last_row) = rows.rows().next_back() {
+        paint::key_hints(buffer, last_row, question.answers());
+    }
 }

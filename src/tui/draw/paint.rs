@@ -1,16 +1,17 @@
 //! The one way in which text reaches the screen, so tabs, wide characters and controls behave everywhere.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use super::theme;
 use crate::machine::Styled;
 use crate::source::visible;
 use crate::source::wording::grouped;
-use crate::tui::columns::{glyphs, is_control};
-use crate::tui::theme;
+use crate::tui::layout::columns::{glyphs, is_control};
+use crate::tui::layout::{after, bottom_edge, top_edge};
 
 /// Paints `line`, from its column `left`, on the first row of `area`. A cut end shows as `…`.
 pub fn line(
@@ -52,53 +53,43 @@ pub fn text_at_right(buffer: &mut Buffer, area: Rect, words: &str, style: Style)
 }
 
 pub fn styled(buffer: &mut Buffer, area: Rect, text: &Styled, base: Style) {
-    let (mut runs, marked) = (text.runs().peekable(), text.marked());
+    let mut runs = text.runs().peekable();
+    let marked = text.marked();
     line(buffer, area, text.text(), 0, |offset| {
         while runs.next_if(|(range, _)| range.end <= offset).is_some() {}
-        let style = theme::tone(runs.peek().map(|run| run.1).unwrap_or_default()).patch(base);
+        let tone = runs.peek().map(|&(_, tone)| tone).unwrap_or_default();
+        let style = theme::tone(tone).patch(base);
         if marked.contains(&offset) { style.patch(theme::MARKED) } else { style }
     });
 }
 
 /// One line on each row, as many as fit.
 pub fn lines(buffer: &mut Buffer, area: Rect, lines: &[Styled]) {
-    lines.iter().zip(area.rows()).for_each(|(line, row)| styled(buffer, row, line, theme::PLAIN));
+    for (line, row) in lines.iter().zip(area.rows()) {
+        styled(buffer, row, line, theme::PLAIN);
+    }
 }
 
 /// Keys with what they do, as many as fit. The last is always kept.
 pub fn key_hints(buffer: &mut Buffer, mut area: Rect, hints: &[(&str, &str)]) {
-    let width = |hint: &(&str, &str)| hint.0.width() + hint.1.width() + 3;
+    const GAP: usize = 2;
+    let width = |(key, action): &(&str, &str)| key.width() + 1 + action.width() + GAP;
     let Some((last, others)) = hints.split_last() else { return };
-    let mut room = (usize::from(area.width) + 2).saturating_sub(width(last));
-    let fitting =
-        others.iter().take_while(|hint| room.checked_sub(width(hint)).map(|left| room = left).is_some());
-    for (key, action) in fitting.chain([last]) {
-        area = text(buffer, area, key, theme::ACCENT);
-        area = after(text(buffer, after(area, 1), action, theme::PLAIN), 2);
+    let mut room = (usize::from(area.width) + GAP).saturating_sub(width(last));
+    let mut shown = Vec::new();
+    for hint in others {
+        if width(hint) > room {
+            break;
+        }
+        room -= width(hint);
+        shown.push(hint);
     }
-}
-
-/// `area` without its first `columns`.
-pub fn after(area: Rect, columns: usize) -> Rect {
-    let columns = u16::try_from(columns).unwrap_or(u16::MAX).min(area.width);
-    Rect { x: area.x + columns, width: area.width - columns, ..area }
-}
-
-pub fn inside(area: Rect) -> Rect {
-    area.inner(Margin::new(1, 1))
-}
-
-/// Inside the border, with a column to spare on each side.
-pub fn padded(area: Rect) -> Rect {
-    area.inner(Margin::new(2, 1))
-}
-
-pub fn top_edge(area: Rect) -> Rect {
-    Rect { height: area.height.min(1), ..area }.inner(Margin::new(1, 0))
-}
-
-pub fn bottom_edge(area: Rect) -> Rect {
-    Rect { y: area.bottom().saturating_sub(1), ..top_edge(area) }
+    shown.push(last);
+    for (key, action) in shown {
+        area = text(buffer, area, key, theme::ACCENT);
+        area = text(buffer, after(area, 1), action, theme::PLAIN);
+        area = after(area, GAP);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -129,7 +120,12 @@ pub fn edge_note(buffer: &mut Buffer, edge: Rect, note: &str) {
 
 /// Says how many rows are out of view.
 pub fn hidden_rows(buffer: &mut Buffer, area: Rect, window: &std::ops::Range<usize>, len: usize) {
-    let count = |arrow, rows: usize| (rows > 0).then(|| format!("{arrow}{}", grouped(rows)));
-    let counts = [count('↑', window.start), count('↓', len - window.end)];
-    edge_note(buffer, bottom_edge(area), &counts.into_iter().flatten().collect::<Vec<_>>().join(" "));
+    let mut counts = Vec::new();
+    if window.start > 0 {
+        counts.push(format!("↑{}", grouped(window.start)));
+    }
+    if window.end < len {
+        counts.push(format!("↓{}", grouped(len - window.end)));
+    }
+    edge_note(buffer, bottom_edge(area), &counts.join(" "));
 }

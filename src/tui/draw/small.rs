@@ -1,19 +1,13 @@
 //! What a window shows that is too small for the panes.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Rect, Size};
+use ratatui::layout::Rect;
 
 use super::paint;
 use crate::machine::{Styled, Tone};
-use crate::tui::overlay::Overlay;
+use crate::tui::controls::overlay::Overlay;
+use crate::tui::layout::LEAST_SIZE;
 use crate::tui::session::Session;
-
-const LEAST_COLUMNS: u16 = 50;
-const LEAST_ROWS: u16 = 15;
-
-pub fn is_too_small(size: Size) -> bool {
-    size.width < LEAST_COLUMNS || size.height < LEAST_ROWS
-}
 
 /// Quitting may need answers about saving, so those questions are asked here too.
 pub fn small_window_note(buffer: &mut Buffer, session: Option<&Session>) {
@@ -21,7 +15,8 @@ pub fn small_window_note(buffer: &mut Buffer, session: Option<&Session>) {
     let mut note = match session.and_then(question_about_saving) {
         Some(question) => format!("Too small. {question}"),
         None => format!(
-            "Too small: pidbg needs {LEAST_COLUMNS}×{LEAST_ROWS}, and this window is {width}×{height}. q quits."
+            "Too small: pidbg needs {}×{}, and this window is {width}×{height}. q quits.",
+            LEAST_SIZE.width, LEAST_SIZE.height
         ),
     };
     if let Some(notice) = session.and_then(|session| session.notice.as_ref())

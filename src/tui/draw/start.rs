@@ -4,12 +4,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::paint::{self, Border};
-use super::{list, source};
+use super::{list, source, theme};
 use crate::lang::Language;
 use crate::machine::{Pane, PaneKind, Row, Styled, Tone};
 use crate::source::{LineNumber, Source};
+use crate::tui::layout;
 use crate::tui::start::{Entry, StartScreen};
-use crate::tui::theme;
 
 const PROGRAMS: PaneKind = PaneKind { title: "Programs", legend: "", when_empty: "" };
 const LANGUAGES: PaneKind = PaneKind { title: "New program", legend: "", when_empty: "" };
@@ -27,7 +27,7 @@ pub fn start_screen(buffer: &mut Buffer, start: &mut StartScreen) {
     let pane = Pane::of(list.entries.iter().map(row).collect()).anchored(None);
     list::draw(buffer, left, kind, &pane, &mut list.scroll, true);
     preview(buffer, right, list.selected());
-    start.rows = paint::inside(left);
+    start.rows = layout::inside(left);
 
     let back = start.open_program.as_ref().map(|name| format!("back to {name}"));
     let mut hints = vec![("↑↓", "choose"), ("Enter", "open")];
@@ -38,7 +38,7 @@ pub fn start_screen(buffer: &mut Buffer, start: &mut StartScreen) {
         hints.extend(back.as_deref().map(|back| ("Esc", back)));
     }
     hints.push(("q", "quit"));
-    paint::key_hints(buffer, paint::after(key_bar, 1), &hints);
+    paint::key_hints(buffer, layout::after(key_bar, 1), &hints);
 }
 
 fn row(entry: &Entry) -> Row {
@@ -55,7 +55,7 @@ fn row(entry: &Entry) -> Row {
 fn preview(buffer: &mut Buffer, area: Rect, entry: &Entry) {
     let title = if matches!(entry, Entry::New(_)) { "An example" } else { "Preview" };
     paint::frame(buffer, area, title, Border::Plain);
-    let rows = paint::padded(area);
+    let rows = layout::padded(area);
     match entry.preview() {
         Ok(file) => {
             let source =

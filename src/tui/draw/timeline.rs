@@ -1,49 +1,27 @@
 //! The timeline: the explored run, the position in it, and where the breakpoints hold.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 
-use super::paint;
+use super::{paint, theme};
 use crate::debugger::Debugger;
-use crate::machine::Step;
-use crate::tui::theme;
+use crate::tui::layout::{self, Timeline};
 
-pub struct Timeline {
-    track: Rect,
-    length: Step,
-}
-
-/// `value` out of `from`, as the nearest value out of `to`.
-fn scaled(value: u64, from: u64, to: u64) -> u64 {
-    let from = u128::from(from.max(1));
-    ((u128::from(value).min(from) * u128::from(to) + from / 2) / from) as u64
-}
-
-impl Timeline {
-    pub fn new(area: Rect, length: Step) -> Self {
-        Self { track: area.inner(Margin::new(1, 0)), length }
+pub fn draw(buffer: &mut Buffer, area: Rect, debugger: &Debugger) {
+    let timeline = Timeline::new(area, debugger.explored());
+    let track = timeline.track;
+    let past = "━".repeat(timeline.column_of(debugger.step()));
+    let rest = paint::text(buffer, track, &past, theme::FOCUS);
+    paint::text(buffer, rest, &"─".repeat(rest.width.into()), theme::FAINT);
+    if !debugger.is_fully_explored() {
+        buffer.set_string(track.right(), track.y, "›", theme::FAINT);
     }
-
-    fn last_column(&self) -> u64 {
-        self.track.width.saturating_sub(1).into()
+    let at = |step| layout::after(track, timeline.column_of(step));
+    for &step in debugger.hits() {
+        paint::text(buffer, at(step), "●", theme::ERROR.not_dim());
     }
-
-    pub fn step_at(&self, x: u16) -> Step {
-        Step(scaled(x.saturating_sub(self.track.x).into(), self.last_column(), self.length.0))
+    for (_, step) in debugger.marks() {
+        paint::text(buffer, at(step), "◆", theme::WARNING.not_dim());
     }
-
-    pub fn draw(&self, buffer: &mut Buffer, debugger: &Debugger) {
-        let column = |step: Step| scaled(step.0, self.length.0, self.last_column()) as usize;
-        let at = |step| paint::after(self.track, column(step));
-        let rest = paint::text(buffer, self.track, &"━".repeat(column(debugger.step())), theme::FOCUS);
-        paint::text(buffer, rest, &"─".repeat(rest.width.into()), theme::FAINT);
-        if !debugger.is_fully_explored() {
-            buffer.set_string(self.track.right(), self.track.y, "›", theme::FAINT);
-        }
-        let hits = debugger.hits().iter().map(|&step| (step, "●", theme::ERROR));
-        let marks = debugger.marks().map(|(_, step)| (step, "◆", theme::WARNING));
-        for (step, symbol, style) in hits.chain(marks).chain([(debugger.step(), "┃", theme::ACCENT)]) {
-            paint::text(buffer, at(step), symbol, style.not_dim());
-        }
-    }
+    paint::text(buffer, at(debugger.step()), "┃", theme::ACCENT.not_dim());
 }

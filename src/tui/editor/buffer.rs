@@ -6,7 +6,7 @@ use super::boundaries;
 use super::pins::Pins;
 use crate::debugger::BreakpointId;
 use crate::source::encoding;
-use crate::tui::columns;
+use crate::tui::layout::columns;
 
 /// Byte offsets, on character boundaries. Nothing is selected while the two are equal.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,8 +7,6 @@ mod document;
 mod file;
 mod keys;
 mod pins;
-#[cfg(test)]
-mod tests;
 
 pub use buffer::{Buffer, Selecting};
 pub use document::Document;

@@ -2,13 +2,15 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{Departure, Session};
+use super::Session;
 use crate::debugger::Reply;
 use crate::debugger::command::{COMMANDS, Command, Verb};
 use crate::machine::{Field, Room};
-use crate::tui::overlay::{Overlay, Page};
-use crate::tui::prompt::{Prompt, Purpose};
-use crate::tui::{editor, help};
+use crate::tui::controls::help;
+use crate::tui::controls::overlay::{Overlay, Page};
+use crate::tui::controls::prompt::{Prompt, Purpose};
+use crate::tui::controls::question::Departure;
+use crate::tui::editor;
 
 impl Session {
     pub(super) fn handle_prompt_key(&mut self, key: KeyEvent) {
@@ -22,7 +24,9 @@ impl Session {
             }
             (_, Some('d')) if prompt.purpose == Purpose::Input => {
                 self.prompt = None;
-                self.debugger.iter_mut().for_each(|debugger| debugger.record_input(None));
+                if let Some(debugger) = &mut self.debugger {
+                    debugger.record_input(None);
+                }
             }
             (KeyCode::Backspace, _) if is_command && prompt.text().is_empty() => self.prompt = None,
             (KeyCode::Up, _) if is_command => prompt.recall(&self.command_history, 1),
@@ -39,18 +43,7 @@ impl Session {
         let Some(prompt) = self.prompt.take() else { return };
         let line = prompt.text().trim();
         match prompt.purpose {
-            Purpose::Input => {
-                match self.debugger.as_mut().map(|debugger| debugger.offer_input(prompt.text())) {
-                    Some(Err(refusal)) => {
-                        self.complain(format!("{refusal}; type it again"));
-                        self.prompt = Some(Prompt::new(Purpose::Input, ""));
-                    }
-                    _ => {
-                        self.explore();
-                        self.travel_on();
-                    }
-                }
-            }
+            Purpose::Input => self.submit_input(prompt.text()),
             _ if line.is_empty() => {}
             Purpose::FileName { then } => self.save_as(line, then),
             Purpose::Command => {
@@ -61,25 +54,36 @@ impl Session {
         }
     }
 
+    fn submit_input(&mut self, line: &str) {
+        let Some(debugger) = &mut self.debugger else { return };
+        if let Err(refusal) = debugger.offer_input(line) {
+            self.complain(format!("{refusal}; type it again"));
+            self.prompt = Some(Prompt::new(Purpose::Input, ""));
+            return;
+        }
+        self.explore();
+        self.continue_motion();
+    }
+
     pub(super) fn run_command(&mut self, line: &str) {
         // Quitting must work while the program has errors too.
         if let Ok((Command { verb: Verb::Quit, .. }, _)) = Command::parse(line) {
             return self.leave(Departure::Quit);
         }
-        let Some(debugger) = self.running() else { return };
+        let Some(debugger) = self.current_debugger() else { return };
         let page = match debugger.execute(line) {
             Err(error) => return self.complain(error),
-            Ok(Reply::Move(motion)) => return self.go(motion),
+            Ok(Reply::Move(motion)) => return self.run_motion(motion),
             Ok(Reply::Quit) => return,
             Ok(Reply::Restarted) => {
                 self.explore();
                 return self.tell("Started again, with the new input.");
             }
             Ok(Reply::Set(id)) => {
-                let news = format!("set {}", debugger.describe_breakpoint(id));
-                return self.tell(news);
+                let message = format!("set {}", debugger.describe_breakpoint(id));
+                return self.tell(message);
             }
-            Ok(Reply::Done(news)) => return self.tell(news),
+            Ok(Reply::Done(message)) => return self.tell(message),
             Ok(Reply::Value(value)) => {
                 let expression = Command::parse(line).map_or("", |(_, expression)| expression);
                 let answer = format!("{expression} = {value}");

@@ -5,32 +5,29 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::{Request, Session};
 use crate::debugger::Target;
 use crate::machine::RuleId;
+use crate::tui::controls::keys::{self, Action};
+use crate::tui::controls::overlay::Overlay;
+use crate::tui::controls::question::{Question, SaveRequest};
 use crate::tui::editor::{self, Consent};
-use crate::tui::keys::{self, Action};
-use crate::tui::overlay::{Overlay, Question, SaveRequest};
-use crate::tui::scroll::Shift;
+use crate::tui::layout::Shift;
 
 impl Session {
     pub(super) fn handle_overlay_key(&mut self, key: KeyEvent) {
-        let action = keys::action(key);
-        let closes = matches!(
-            action,
-            Some(Action::Cancel | Action::Quit | Action::Help | Action::Rules | Action::Open)
-        );
-        let shift = match (key.code, action) {
-            (KeyCode::Home, _) => Some(Shift::Rows(isize::MIN)),
-            (KeyCode::End, _) => Some(Shift::Rows(isize::MAX)),
-            (_, Some(Action::Select(shift))) => Some(shift),
-            _ => None,
-        };
-        match (&self.overlay, key.code, shift) {
-            (Some(Overlay::Question(_)), ..) => self.answer(key, action == Some(Action::Cancel)),
-            (_, _, Some(shift)) => self.scroll_overlay(shift),
-            (Some(Overlay::Rules(_)), KeyCode::Enter | KeyCode::Char(' ' | 'b' | 'x'), _) => {
-                self.tick_selected_rule()
+        if matches!(self.overlay, Some(Overlay::Question(_))) {
+            return self.answer(key);
+        }
+        let lists_rules = matches!(self.overlay, Some(Overlay::Rules(_)));
+        match (key.code, keys::action(key)) {
+            (KeyCode::Home, _) => self.scroll_overlay(Shift::Rows(isize::MIN)),
+            (KeyCode::End, _) => self.scroll_overlay(Shift::Rows(isize::MAX)),
+            (_, Some(Action::Select(shift))) => self.scroll_overlay(shift),
+            (KeyCode::Enter | KeyCode::Char(' ' | 'b' | 'x'), _) if lists_rules => {
+                self.toggle_selected_rule()
             }
-            (Some(Overlay::Page(_)), KeyCode::Char(' '), _) => self.scroll_overlay(Shift::Pages(1)),
-            _ if closes => self.overlay = None,
+            (KeyCode::Char(' '), _) => self.scroll_overlay(Shift::Pages(1)),
+            (_, Some(Action::Cancel | Action::Quit | Action::Help | Action::Rules | Action::Open)) => {
+                self.overlay = None;
+            }
             _ => {}
         }
     }
@@ -47,15 +44,14 @@ impl Session {
         }
     }
 
-    pub(super) fn tick_selected_rule(&mut self) {
-        let (Some(Overlay::Rules(scroll)), Some(debugger)) = (&self.overlay, &mut self.debugger) else {
-            return;
-        };
+    pub(super) fn toggle_selected_rule(&mut self) {
+        let Some(Overlay::Rules(scroll)) = &self.overlay else { return };
+        let Some(debugger) = &mut self.debugger else { return };
         let last = debugger.subject().program.rules().len().saturating_sub(1);
         debugger.toggle(Target::Rule(RuleId(scroll.selected.min(last))));
     }
 
-    fn answer(&mut self, key: KeyEvent, cancels: bool) {
+    fn answer(&mut self, key: KeyEvent) {
         let Some(Overlay::Question(question)) = self.overlay.take() else { return };
         let letter = editor::typed(key).map(|letter| letter.to_ascii_lowercase());
         match (question, letter) {
@@ -73,7 +69,7 @@ impl Session {
                 self.save(SaveRequest { consent: Consent { use_utf8: true, ..request.consent }, ..request });
             }
             (_, Some('n')) => self.tell("Not saved."),
-            _ if cancels => {}
+            _ if keys::action(key) == Some(Action::Cancel) => {}
             (question, _) => self.overlay = Some(Overlay::Question(question)),
         }
     }

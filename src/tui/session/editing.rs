@@ -4,14 +4,16 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{Departure, Session};
+use super::Session;
+use super::motions::Cause;
 use crate::debugger::{Breakpoint, Debugger, Motion};
 use crate::machine::Step;
 use crate::source::wording::listed;
+use crate::tui::controls::help;
+use crate::tui::controls::overlay::Overlay;
+use crate::tui::controls::question::Departure;
 use crate::tui::editor::{self, Buffer, Selecting};
-use crate::tui::help;
 use crate::tui::layout::Focus;
-use crate::tui::overlay::Overlay;
 
 /// A run is explored this far on loading, so that a short one shows its length from the start.
 const EXPLORE_HORIZON: Step = Step(1_000_000);
@@ -21,8 +23,10 @@ impl Session {
     pub(super) fn start_editing(&mut self) {
         let offset = self.where_to_edit();
         self.document.place_cursor(offset, Selecting::No);
-        self.view.zoomed &= self.view.focus == Focus::Source;
-        self.view.focus = Focus::Source;
+        if self.view.focus != Focus::Source {
+            self.view.focus = Focus::Source;
+            self.view.zoomed = false;
+        }
         self.view.scroll(Focus::Source).follow();
         self.is_editing = true;
     }
@@ -85,7 +89,10 @@ impl Session {
 
     /// Runs the text on the screen up to the step that the old text was at, if it has no errors.
     pub(super) fn reload(&mut self) {
-        let Some(subject) = self.document.analysis().subject().filter(|_| !self.is_current()) else { return };
+        if self.is_current() {
+            return;
+        }
+        let Some(subject) = self.document.analysis().subject() else { return };
         self.running_language = self.document.language();
         self.mention_first_warning();
         let Some(debugger) = &mut self.debugger else {
@@ -98,14 +105,14 @@ impl Session {
         let dropped = debugger.reload(subject, line_of, &mut self.shelved_breakpoints);
         self.explore();
         self.mention_dropped(&dropped);
-        self.set_out(Motion::Goto(step), 1, true);
+        self.start_motion(Motion::Goto(step), 1, Cause::Reload);
     }
 
     pub(super) fn explore(&mut self) {
         let deadline = Instant::now() + EXPLORE_TIME;
-        self.debugger
-            .iter_mut()
-            .for_each(|debugger| debugger.explore(EXPLORE_HORIZON, || Instant::now() < deadline));
+        if let Some(debugger) = &mut self.debugger {
+            debugger.explore(EXPLORE_HORIZON, || Instant::now() < deadline);
+        }
         self.view.follow_the_run();
     }
 

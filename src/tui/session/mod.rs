@@ -4,36 +4,44 @@ mod actions;
 mod commands;
 mod dialogs;
 mod editing;
+mod motions;
 mod mouse;
 mod panes;
+mod play;
 mod saving;
-mod travel;
+mod view;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEvent};
 
 pub use panes::pane;
-pub use travel::{Play, Travel};
 
-use super::editor::{self, Document};
-use super::layout::{Areas, Extra, Focus};
-use super::overlay::Overlay;
-use super::prompt::Prompt;
-use super::scroll::Scroll;
-use super::{File, Settings};
+use self::motions::RunningMotion;
+use self::play::Play;
+use self::view::View;
+use super::controls::overlay::Overlay;
+use super::controls::prompt::Prompt;
+use super::controls::question::{Departure, SaveRequest};
+use super::editor::{self, Document, File};
+use super::layout::Focus;
 use crate::debugger::{Breakpoint, Debugger, Target};
-use crate::lang::Language;
+use crate::lang::{Language, Options};
+use crate::machine::{Input, Step};
 
 /// How often the file is looked at for changes. One `stat` is all that an idle screen does.
 const FILE_CHECK_PERIOD: Duration = Duration::from_millis(500);
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Departure {
-    Quit,
-    AnotherProgram,
+/// What the command line asked for.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub language: Option<&'static Language>,
+    pub options: Options,
+    pub input: Input,
+    pub max_steps: Option<Step>,
+    pub colour: bool,
 }
 
 /// What a session asks of the application around it.
@@ -43,33 +51,10 @@ pub enum Request {
     Leave(Departure),
 }
 
-/// A line of news, shown until the next key.
+/// A line for the user, shown until the next key.
 pub struct Notice {
     pub text: String,
     pub is_error: bool,
-}
-
-/// What is shown, and how. None of it moves the run.
-pub struct View {
-    pub focus: Focus,
-    pub zoomed: bool,
-    /// The extras that the user has shown or hidden.
-    pub toggled: HashMap<Extra, bool>,
-    scrolls: HashMap<Focus, Scroll>,
-    /// The first column of the source in view.
-    pub left: usize,
-    /// As last drawn, for the mouse.
-    pub areas: Areas,
-}
-
-impl View {
-    pub fn scroll(&mut self, focus: Focus) -> &mut Scroll {
-        self.scrolls.entry(focus).or_default()
-    }
-
-    pub fn follow_the_run(&mut self) {
-        self.scrolls.values_mut().for_each(Scroll::follow);
-    }
 }
 
 pub struct Session {
@@ -88,7 +73,7 @@ pub struct Session {
     pub overlay: Option<Overlay>,
     pub prompt: Option<Prompt>,
     pub notice: Option<Notice>,
-    pub travel: Option<Travel>,
+    pub motion: Option<RunningMotion>,
     pub play: Play,
     /// The digits typed before a key.
     pub count: Option<u64>,
@@ -102,7 +87,6 @@ pub struct Session {
 
 impl Session {
     pub fn new(file: File, settings: Settings) -> Self {
-        let (toggled, scrolls, areas) = Default::default();
         let language = settings.language.unwrap_or_else(|| Language::of_path(&file.path));
         let mut session = Self {
             document: Document::new(file, language, settings.options.clone()),
@@ -110,13 +94,13 @@ impl Session {
             debugger: None,
             running_language: language,
             shelved_breakpoints: Vec::new(),
-            view: View { focus: Focus::Source, zoomed: false, toggled, scrolls, left: 0, areas },
+            view: View::default(),
             is_editing: false,
             remembers_cursor: false,
             overlay: None,
             prompt: None,
             notice: None,
-            travel: None,
+            motion: None,
             play: Play::default(),
             count: None,
             request: None,
@@ -158,8 +142,12 @@ impl Session {
         self.view.focus == pane && self.overlay.is_none()
     }
 
+    pub fn debugger_if_current(&self) -> Option<&Debugger> {
+        if self.is_current() { self.debugger.as_ref() } else { None }
+    }
+
     /// The debugger, or else a notice that says why it cannot be used.
-    fn running(&mut self) -> Option<&mut Debugger> {
+    fn current_debugger(&mut self) -> Option<&mut Debugger> {
         if !self.is_current() {
             self.complain("The program has errors, so it cannot run. Press e to edit it.");
             return None;
@@ -176,8 +164,8 @@ impl Session {
     }
 
     pub fn handle(&mut self, event: Event) {
-        if self.is_travelling() {
-            return self.handle_during_travel(event);
+        if self.is_running() {
+            return self.handle_while_running(event);
         }
         match event {
             Event::Key(key) => {
@@ -200,7 +188,7 @@ impl Session {
         }
         match editor::shortcut(key) {
             _ if self.prompt.is_some() => self.handle_prompt_key(key),
-            Some('s') => self.save(Default::default()),
+            Some('s') => self.save(SaveRequest::default()),
             Some('o') => self.ask_file_name(None),
             _ if self.is_editing => self.handle_editor_key(key),
             _ => self.handle_debugger_key(key),
@@ -209,30 +197,31 @@ impl Session {
 
     /// Does what is due at `now`. Returns whether the screen may have changed.
     pub fn tick(&mut self, now: Instant) -> bool {
-        if self.is_travelling() {
-            self.travel_on();
-        } else if self.play.is_due(now) && self.travel.is_none() {
-            self.play_on(now);
-        } else if now >= self.file_checked + FILE_CHECK_PERIOD {
+        if self.is_running() {
+            self.continue_motion();
+            return true;
+        }
+        if self.play_due().is_some_and(|due| due <= now) {
+            self.play_until(now);
+            return true;
+        }
+        if now >= self.file_checked + FILE_CHECK_PERIOD {
             self.file_checked = now;
             return self.follow_outside_change();
-        } else if self.is_surveying() {
-            return self.survey_on();
-        } else {
-            return false;
         }
-        true
+        if self.is_finding_hits() {
+            return self.find_hits();
+        }
+        false
     }
 
     /// How long nothing is due.
-    pub fn patience(&self, now: Instant) -> Duration {
-        let file_check = self.file_checked + FILE_CHECK_PERIOD;
-        let due =
-            self.play.due().filter(|_| self.travel.is_none()).map_or(file_check, |step| step.min(file_check));
-        if self.is_travelling() || self.is_surveying() {
-            Duration::ZERO
-        } else {
-            due.saturating_duration_since(now)
+    pub fn idle_time(&self, now: Instant) -> Duration {
+        if self.is_running() || self.is_finding_hits() {
+            return Duration::ZERO;
         }
+        let file_check = self.file_checked + FILE_CHECK_PERIOD;
+        let due = self.play_due().map_or(file_check, |step| step.min(file_check));
+        due.saturating_duration_since(now)
     }
 }

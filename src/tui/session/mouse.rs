@@ -6,12 +6,10 @@ use ratatui::layout::{Position, Rect};
 use super::Session;
 use crate::debugger::{Direction, Motion};
 use crate::source::LineNumber;
-use crate::tui::columns::offset_at_column;
-use crate::tui::draw::{Timeline, gutter_width, inside, page_area};
+use crate::tui::controls::overlay::Overlay;
 use crate::tui::editor::Selecting;
-use crate::tui::layout::{Extra, Focus};
-use crate::tui::overlay::Overlay;
-use crate::tui::scroll::Shift;
+use crate::tui::layout::columns::offset_at_column;
+use crate::tui::layout::{Extra, Focus, PaneArea, Shift, Timeline, gutter_width, inside};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -21,18 +19,16 @@ impl Session {
         match mouse.kind {
             MouseEventKind::ScrollUp => self.wheel(at, -WHEEL_ROWS),
             MouseEventKind::ScrollDown => self.wheel(at, WHEEL_ROWS),
-            MouseEventKind::ScrollLeft => self.scroll_sideways(Direction::Reverse),
-            MouseEventKind::ScrollRight => self.scroll_sideways(Direction::Forward),
+            MouseEventKind::ScrollLeft => self.view.scroll_sideways(Direction::Reverse),
+            MouseEventKind::ScrollRight => self.view.scroll_sideways(Direction::Forward),
             _ if self.prompt.is_some() => {}
             MouseEventKind::Down(MouseButton::Left) if self.overlay.is_some() => self.click_overlay(at),
             MouseEventKind::Down(MouseButton::Left) => self.click(at),
             MouseEventKind::Drag(MouseButton::Left) if self.is_dragging_timeline => self.seek(at),
             MouseEventKind::Drag(MouseButton::Left) if self.is_editing && self.overlay.is_none() => {
-                self.view
-                    .areas
-                    .of(Focus::Source)
-                    .into_iter()
-                    .for_each(|area| self.click_source(at, area, true));
+                if let Some(area) = self.view.areas.of(Focus::Source) {
+                    self.click_source(at, area, Selecting::Extend);
+                }
             }
             MouseEventKind::Up(_) => self.is_dragging_timeline = false,
             _ => {}
@@ -42,8 +38,8 @@ impl Session {
     fn wheel(&mut self, at: Position, rows: isize) {
         if self.overlay.is_some() {
             self.scroll_overlay(Shift::Rows(rows));
-        } else if let Some((focus, _)) = self.view.areas.pane_at(at) {
-            self.view.scroll(focus).slide(rows);
+        } else if let Some(pane) = self.view.areas.pane_at(at) {
+            self.view.scroll(pane.focus).slide(rows);
         }
     }
 
@@ -53,16 +49,17 @@ impl Session {
         if self.is_dragging_timeline {
             return self.seek(at);
         }
-        let Some((focus, area)) = self.view.areas.pane_at(at) else { return };
+        let Some(PaneArea { focus, area }) = self.view.areas.pane_at(at) else { return };
         if self.is_editing && focus != Focus::Source {
             self.stop_editing();
         }
-        let was_focused = std::mem::replace(&mut self.view.focus, focus) == focus;
+        let was_focused = self.view.focus == focus;
+        self.view.focus = focus;
         if !inside(area).contains(at) {
             return;
         }
         if focus == Focus::Source {
-            return self.click_source(at, area, false);
+            return self.click_source(at, area, Selecting::No);
         }
         let scroll = self.view.scroll(focus);
         let row = scroll.top + usize::from(at.y - inside(area).y);
@@ -73,41 +70,43 @@ impl Session {
         }
     }
 
-    fn click_source(&mut self, at: Position, area: Rect, is_drag: bool) {
-        let (rows, scroll) = (inside(area), self.view.scroll(Focus::Source));
+    fn click_source(&mut self, at: Position, area: Rect, selecting: Selecting) {
+        let rows = inside(area);
+        let scroll = self.view.scroll(Focus::Source);
         let source = self.document.source();
         let row = (scroll.top + usize::from(at.y)).saturating_sub(rows.y.into());
         let line = LineNumber::from_index(row.min(source.line_count() - 1));
         scroll.select(line.index());
         let text_x = rows.x + gutter_width(source);
-        if at.x < text_x && !is_drag {
-            return match self.is_editing && !self.is_current() {
-                true => self.tell("Press Esc to stop editing, and then set the breakpoint."),
-                false => self.toggle_line(line),
-            };
+        if at.x < text_x && selecting == Selecting::No {
+            return self.click_gutter(line);
         }
         let column = self.view.left + usize::from(at.x.saturating_sub(text_x));
         let offset = source.line_span(line).start() + offset_at_column(source.line(line), column);
-        self.document.place_cursor(offset, if is_drag { Selecting::Extend } else { Selecting::No });
+        self.document.place_cursor(offset, selecting);
+    }
+
+    fn click_gutter(&mut self, line: LineNumber) {
+        if self.is_editing && !self.is_current() {
+            return self.tell("Press Esc to stop editing, and then set the breakpoint.");
+        }
+        self.toggle_line(line);
     }
 
     fn seek(&mut self, at: Position) {
         self.play.pause();
         let area = self.view.areas.timeline;
-        if let Some(step) =
-            self.running().map(|debugger| Timeline::new(area, debugger.explored()).step_at(at.x))
-        {
-            self.go(Motion::Goto(step));
-        }
+        let Some(debugger) = self.current_debugger() else { return };
+        let step = Timeline::new(area, debugger.explored()).step_at(at.x);
+        self.run_motion(Motion::Goto(step));
     }
 
     fn click_overlay(&mut self, at: Position) {
-        let is_item = matches!(&self.overlay, Some(Overlay::Page(page)) if page.lit.is_some());
-        let rows = inside(page_area(&self.view.areas, is_item));
+        let rows = inside(self.view.areas.overlay());
         match &mut self.overlay {
             Some(Overlay::Rules(scroll)) if rows.contains(at) => {
                 scroll.select(scroll.top + usize::from(at.y - rows.y));
-                self.tick_selected_rule();
+                self.toggle_selected_rule();
             }
             Some(Overlay::Question(_)) => {}
             _ => self.overlay = None,

@@ -24,11 +24,10 @@ impl Session {
             Focus::Extra(Extra::History) => &HISTORY,
             Focus::Extra(Extra::Output) => &OUTPUT,
             Focus::Extra(Extra::Breakpoints) => &BREAKPOINTS,
-            Focus::Machine(id) => self
-                .debugger
-                .as_ref()
-                .and_then(|it| it.subject().program.panes().get(id.0))
-                .unwrap_or(&SOURCE),
+            Focus::Machine(id) => {
+                let Some(debugger) = &self.debugger else { return &SOURCE };
+                debugger.subject().program.panes().get(id.0).unwrap_or(&SOURCE)
+            }
         }
     }
 }
@@ -52,7 +51,9 @@ pub fn pane<'a>(
 /// A row for each state. Only those in view are replayed.
 fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
     const WIDE_ENOUGH_FOR_WORDS: usize = 56;
-    let (now, explored, source) = (debugger.step(), debugger.explored(), debugger.subject().source.clone());
+    let now = debugger.step();
+    let explored = debugger.explored();
+    let source = debugger.subject().source.clone();
     let rule_width =
         debugger.subject().program.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0).min(12);
     let number_width = grouped(explored.min(now.plus(1000))).len();
@@ -69,12 +70,14 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
         };
         text.push(Tone::Opcode, format_args!("{rule:<rule_width$} "));
         let tone = if step > now { Tone::Comment } else { Tone::Plain };
-        let words = (extent.columns >= WIDE_ENOUGH_FOR_WORDS)
-            .then(|| machine.explain().words)
-            .filter(|it| !it.is_empty());
-        let first_line =
-            || source.slice(site.span).chars().take_while(|&c| c != '\n').take(extent.columns).collect();
-        text.push(tone, words.unwrap_or_else(first_line));
+        let mut words = String::new();
+        if extent.columns >= WIDE_ENOUGH_FOR_WORDS {
+            words = machine.explain().words;
+        }
+        if words.is_empty() {
+            words = source.slice(site.span).chars().take_while(|&c| c != '\n').take(extent.columns).collect();
+        }
+        text.push(tone, words);
         Some(Row { needed: step == now, span: Some(site.span), rule: Some(site.rule), ..text.into() })
     });
     pane.anchored(Some(now.0 as usize))
@@ -91,7 +94,9 @@ fn output(debugger: &Debugger, before: Option<&Moment>) -> Pane<'static> {
     }
     rows.extend(text_after(0).lines().map(|line| Styled::new(Tone::Plain, line).into()));
     let fresh = before.map_or(0, |before| text_after(before.transcript.count()).lines().count());
-    rows.iter_mut().rev().take(fresh).for_each(|row| row.fresh = true);
+    for row in rows.iter_mut().rev().take(fresh) {
+        row.fresh = true;
+    }
     let last = rows.len().checked_sub(1);
     Pane::of(rows).anchored(last)
 }

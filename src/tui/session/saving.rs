@@ -2,19 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Departure, Request, Session};
+use super::{Request, Session};
 use crate::debugger::Debugger;
 use crate::lang::Language;
 use crate::source::save::folder_of;
+use crate::tui::controls::overlay::Overlay;
+use crate::tui::controls::prompt::{Prompt, Purpose};
+use crate::tui::controls::question::{Departure, Question, SaveRequest};
 use crate::tui::editor::{File, SaveError};
-use crate::tui::overlay::{Overlay, Question, SaveRequest};
-use crate::tui::prompt::{Prompt, Purpose};
 
 impl Session {
     pub fn leave(&mut self, departure: Departure) {
         self.prompt = None;
         self.play.pause();
-        if self.travel.is_some() {
+        if self.motion.is_some() {
             self.interrupt();
         }
         if self.document.is_modified() {
@@ -76,27 +77,27 @@ impl Session {
 
     /// Makes the file that was just saved the document's own. A new extension brings its language.
     fn adopt(&mut self, file: File) {
-        let mut news = format!("Saved {}", file.path.display());
+        let mut message = format!("Saved {}", file.path.display());
         let has_new_extension = file.path.extension() != self.document.file.path.extension();
         let language = self.document.language();
         match Language::claiming(&file.path) {
             Some(claimed) if has_new_extension && claimed.name != language.name => {
-                news += &format!(", which is read as {}", claimed.name);
+                message += &format!(", which is read as {}", claimed.name);
                 self.document.set_language(claimed);
                 if !self.is_editing {
                     self.reload();
                 }
             }
             None if has_new_extension && Language::of_path(&file.path).name != language.name => {
-                news += &format!("; open it with --lang {}", language.name);
+                message += &format!("; open it with --lang {}", language.name);
             }
             _ => {}
         }
         self.document.file = file;
         // What the reload had to say, such as a breakpoint dropped, is kept.
         match self.notice.take() {
-            Some(notice) => self.tell(format!("{news}. {}", notice.text)),
-            None => self.tell(news),
+            Some(notice) => self.tell(format!("{message}. {}", notice.text)),
+            None => self.tell(message),
         }
     }
 
@@ -121,7 +122,7 @@ impl Session {
     /// Returns whether the file had changed.
     pub(super) fn follow_outside_change(&mut self) -> bool {
         // A motion that waits for input belongs to the program as it is; the change is seen afterwards.
-        if self.travel.is_some() {
+        if self.motion.is_some() {
             return false;
         }
         let Some(file) = self.document.file.changed_outside() else { return false };

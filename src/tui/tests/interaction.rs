@@ -62,11 +62,15 @@ fn the_mouse_sets_breakpoints_and_drags_the_timeline() {
 
 #[test]
 fn play_stops_at_a_breakpoint_and_at_the_end() {
-    let (mut driver, start) = (Driver::sample("factorial.imp"), Instant::now());
+    let mut driver = Driver::sample("factorial.imp");
+    let start = Instant::now();
     for (keys, step) in [(":break #MUL\np", 26), (":delete\np", 106)] {
         driver.keys(keys).shows("playing");
-        (1..300).for_each(|seconds| _ = driver.app.tick(start + Duration::from_secs(seconds + step * 10)));
-        assert_eq!((driver.step(), driver.session().play.due()), (step, None));
+        for seconds in 1..300 {
+            driver.app.tick(start + Duration::from_secs(seconds + step * 10));
+        }
+        assert_eq!(driver.step(), step);
+        assert!(!driver.session().play.is_playing());
     }
 }
 
@@ -118,7 +122,7 @@ proptest! {
     ) {
         let settings = Settings { max_steps: Some(crate::machine::Step(5000)), ..Settings::default() };
         let file = File::unsaved(Path::new("no such folder").join(SAMPLES[sample].name), SAMPLES[sample].text.to_owned());
-        let mut driver = Driver { app: App::new(settings, Some(file)), size: (80, 24) };
+        let mut driver = Driver { app: App::new(settings, Some(file)), size: Size::new(80, 24) };
         for (key, x, y) in events {
             match (x + y) % 12 {
                 0 => driver.resize(x + 40, y + 12),

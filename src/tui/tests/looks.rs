@@ -39,7 +39,7 @@ fn every_scene_is_drawn_at_every_size_and_is_the_same_afterwards() {
             .chain([79, 111, 300])
             .flat_map(|columns| (0..=18).chain([31, 90]).map(move |rows| (columns, rows)))
         {
-            driver.size = size;
+            driver.size = size.into();
             driver.buffer();
         }
         assert_eq!(driver.resize(80, 24).screen().lines().next(), before.lines().next());
@@ -59,7 +59,7 @@ fn only_colours_that_read_on_light_and_dark_are_used_and_none_is_needed() {
         );
 
         let text = driver.session().document.file.clone();
-        let mut plain = Driver { app: App::new(Settings::default(), Some(text)), size: (80, 24) };
+        let mut plain = Driver { app: App::new(Settings::default(), Some(text)), size: Size::new(80, 24) };
         plain.buffer();
         for (with, without) in coloured.content.iter().zip(&plain.keys(keys).buffer().content) {
             assert_eq!(
@@ -124,10 +124,13 @@ fn every_sample_is_built_in_and_has_no_warning() {
 #[test]
 fn the_guide_has_every_key_and_command() {
     let guide = include_str!("../../../docs/debugger.md");
-    let keys = crate::tui::keys::GROUPS.iter().flat_map(|group| group.1).flat_map(|binding| binding.keys);
+    let keys = crate::tui::controls::keys::GROUPS
+        .iter()
+        .flat_map(|group| group.bindings)
+        .flat_map(|binding| binding.keys);
     let commands =
         crate::debugger::command::COMMANDS.iter().map(|command| command.usage().replace('|', "\\|"));
-    for name in keys.map(|&key| crate::tui::keys::name(key)).chain(commands) {
+    for name in keys.map(|&key| crate::tui::controls::keys::name(key)).chain(commands) {
         assert!(guide.contains(&format!("`{name}`")), "the guide lacks `{name}`");
     }
 }

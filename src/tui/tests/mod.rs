@@ -1,6 +1,7 @@
 //! The screen, driven by events and read from a buffer.
 
 mod breakpoints;
+mod buffer;
 mod editor;
 mod files;
 mod interaction;
@@ -15,16 +16,17 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, Mouse
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
+use ratatui::layout::Size;
 use ratatui::style::Modifier;
 
 use super::app::App;
-use super::samples::SAMPLES;
 use super::session::Session;
+use super::start::samples::SAMPLES;
 use super::{File, Settings};
 
 /// `^` and `⇧` add Ctrl and Shift to the next key. `⎋ ⇥ ⌫ ⌦ ⇱ ⇲ ①` are Esc, Tab, Backspace, Delete, Home,
 /// End and F1.
-pub fn key_events(keys: &str) -> Vec<KeyEvent> {
+fn key_events(keys: &str) -> Vec<KeyEvent> {
     let mut events = Vec::new();
     let mut modifiers = KeyModifiers::NONE;
     for key in keys.chars() {
@@ -64,13 +66,15 @@ fn on_disk(bytes: &[u8]) -> (tempfile::TempDir, PathBuf, Driver) {
 
 struct Driver {
     app: App,
-    size: (u16, u16),
+    size: Size,
 }
 
 impl Driver {
     fn of(file: Option<File>) -> Self {
-        let mut driver =
-            Self { app: App::new(Settings { colour: true, ..Settings::default() }, file), size: (80, 24) };
+        let mut driver = Self {
+            app: App::new(Settings { colour: true, ..Settings::default() }, file),
+            size: Size::new(80, 24),
+        };
         driver.buffer();
         driver
     }
@@ -99,8 +103,8 @@ impl Driver {
     fn event(&mut self, event: Event) -> &mut Self {
         self.app.handle(event);
         let is_busy =
-            |it: &Session| it.is_travelling() || it.debugger.as_ref().is_some_and(|it| !it.is_surveyed());
-        while self.app.patience(Instant::now()).is_zero() && self.app.session.as_ref().is_some_and(is_busy) {
+            |it: &Session| it.is_running() || it.debugger.as_ref().is_some_and(|it| !it.is_surveyed());
+        while self.app.idle_time(Instant::now()).is_zero() && self.app.session.as_ref().is_some_and(is_busy) {
             self.app.tick(Instant::now());
         }
         self.buffer();
@@ -119,12 +123,12 @@ impl Driver {
     }
 
     fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
-        self.size = (columns, rows);
+        self.size = Size::new(columns, rows);
         self.event(Event::Resize(columns, rows))
     }
 
     fn buffer(&mut self) -> Buffer {
-        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        let mut terminal = Terminal::new(TestBackend::new(self.size.width, self.size.height)).unwrap();
         terminal.draw(|frame| self.app.draw(frame)).unwrap().buffer.clone()
     }
 
@@ -132,7 +136,7 @@ impl Driver {
         let buffer = self.buffer();
         let rows = buffer
             .content
-            .chunks(self.size.0.into())
+            .chunks(self.size.width.into())
             .map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
         rows.map(|row| row.trim_end().to_owned() + "\n").collect()
     }
@@ -160,7 +164,8 @@ impl Driver {
     /// The reversed text of the source pane.
     fn highlighted(&mut self) -> String {
         const GUTTER: u16 = 4;
-        let (buffer, area) = (self.buffer(), self.session().view.areas.panes[0].1);
+        let buffer = self.buffer();
+        let area = self.session().view.areas.panes[0].area;
         let text = area.positions().filter(|at| at.x > area.x + GUTTER);
         text.map(|at| &buffer[at])
             .filter(|cell| cell.modifier.contains(Modifier::REVERSED))

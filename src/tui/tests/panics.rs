@@ -12,12 +12,10 @@ const IN_TERMINAL: &str = "PIDBG_TEST_IN_TERMINAL";
 fn a_panic_restores_the_terminal_and_rescues_the_text() {
     if std::env::var_os(IN_TERMINAL).is_some() {
         let mut driver = Driver::text("prog.imp", "");
-        crate::tui::guarded(&mut driver.keys("x := 1").app, |_, _| panic!("on purpose")).unwrap();
+        crate::tui::with_terminal(&mut driver.keys("x := 1").app, |_, _| panic!("on purpose")).unwrap();
     }
-    let (folder, pty) = (
-        tempfile::tempdir().unwrap(),
-        portable_pty::native_pty_system().openpty(PtySize::default()).unwrap(),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let pty = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
     let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
     command.args(["a_panic_restores_the_terminal", "--nocapture"]);
     command.env(IN_TERMINAL, "1");

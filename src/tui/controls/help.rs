@@ -67,7 +67,7 @@ fn debugger_keys() -> Vec<Section> {
         Entry { name: names.join(" "), help: binding.help }
     };
     let mut sections = Vec::new();
-    for (title, bindings) in keys::GROUPS {
+    for keys::Group { title, bindings } in keys::GROUPS {
         sections.push(Section { title, entries: bindings.iter().map(entry).collect() });
     }
     if let Some(last) = sections.last_mut() {

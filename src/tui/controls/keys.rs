@@ -4,12 +4,11 @@ use crossterm::event::KeyCode::{self, BackTab, Backspace, Char, Delete, Down, En
 use crossterm::event::KeyCode::{PageDown, PageUp, Right, Tab, Up};
 use crossterm::event::KeyEvent;
 
-use super::editor;
-use super::layout::Extra;
-use super::scroll::Shift;
 use crate::debugger::Direction::{self, Forward, Reverse};
 use crate::debugger::Motion;
 use crate::machine::Step;
+use crate::tui::editor;
+use crate::tui::layout::{Extra, Shift};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -32,7 +31,7 @@ pub enum Action {
     Edit,
     Prompt,
     Help,
-    Files,
+    Programs,
     Cancel,
     Quit,
 }
@@ -47,9 +46,14 @@ const fn bind(keys: &'static [KeyCode], action: Action, help: &'static str) -> B
     Binding { keys, action, help }
 }
 
+pub struct Group {
+    pub title: &'static str,
+    pub bindings: &'static [Binding],
+}
+
 #[rustfmt::skip]
-pub const GROUPS: &[(&str, &[Binding])] = &[
-    ("Moving in the run", &[
+pub const GROUPS: &[Group] = &[
+    Group { title: "Moving in the run", bindings: &[
         bind(&[Right, Char('s'), Char(' ')], Action::Move(Motion::Step(Forward, 1)), "one step; digits first repeat it, as in 50→"),
         bind(&[Left, Char('S'), Backspace], Action::Move(Motion::Step(Reverse, 1)), "one step back"),
         bind(&[Char('i')], Action::Move(Motion::Into(Forward)), "into: the next statement, entering calls"),
@@ -66,15 +70,15 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(&[Char('+'), Char('=')], Action::Faster, "play faster"),
         bind(&[Char('-')], Action::Slower, "play slower"),
         bind(&[Esc], Action::Cancel, "stop a long motion, as Ctrl-C does"),
-    ]),
-    ("Stopping", &[
+    ] },
+    Group { title: "Stopping", bindings: &[
         bind(&[Char('b')], Action::Break, "breakpoint on the cursor's line or the selected opcode"),
         bind(&[Char('B')], Action::Rules, "list every opcode and rule, to tick"),
         bind(&[Char('w')], Action::Watch, "watch the selected variable or cell"),
         bind(&[Char('y')], Action::Why, "why: go back to the step that last wrote it"),
         bind(&[Char('x'), Delete], Action::Delete, "delete the breakpoint selected in Breakpoints"),
-    ]),
-    ("Looking around", &[
+    ] },
+    Group { title: "Looking around", bindings: &[
         bind(&[Tab], Action::Focus(Forward), "the next pane"),
         bind(&[BackTab], Action::Focus(Reverse), "the previous pane"),
         bind(&[Up, Char('k')], Action::Select(Shift::Rows(-1)), "up a row"),
@@ -89,22 +93,26 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(&[Char('U')], Action::Toggle(Extra::Output), "show or hide Output"),
         bind(&[Char('L')], Action::Toggle(Extra::Breakpoints), "show or hide the list of Breakpoints"),
         bind(&[Char('t')], Action::Backtrace, "the calls in progress"),
-    ]),
-    ("The rest", &[
+    ] },
+    Group { title: "The rest", bindings: &[
         bind(&[Char('e')], Action::Edit, "edit the program"),
         bind(&[Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
         bind(&[Char('?'), KeyCode::F(1)], Action::Help, "this help"),
-        bind(&[Char('f')], Action::Files, "choose another program"),
+        bind(&[Char('f')], Action::Programs, "choose another program"),
         bind(&[Char('q')], Action::Quit, "quit"),
-    ]),
+    ] },
 ];
 
 pub fn action(key: KeyEvent) -> Option<Action> {
-    if let Some(letter) = editor::shortcut(key) {
-        return [('c', Action::Cancel), ('q', Action::Quit)].iter().find(|it| it.0 == letter).map(|it| it.1);
+    match editor::shortcut(key) {
+        Some('c') => Some(Action::Cancel),
+        Some('q') => Some(Action::Quit),
+        Some(_) => None,
+        None => {
+            let mut bindings = GROUPS.iter().flat_map(|group| group.bindings);
+            bindings.find(|binding| binding.keys.contains(&key.code)).map(|binding| binding.action)
+        }
     }
-    let mut bindings = GROUPS.iter().flat_map(|group| group.1);
-    bindings.find(|binding| binding.keys.contains(&key.code)).map(|binding| binding.action)
 }
 
 pub fn name(key: KeyCode) -> String {

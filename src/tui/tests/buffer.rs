@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Buffer, Selecting, apply_key};
-use crate::tui::tests::key_events;
+use super::key_events;
+use crate::tui::editor::{Buffer, Selecting, apply_key};
 
 fn press(buffer: &mut Buffer, keys: &str) {
     for key in key_events(keys) {
@@ -103,10 +103,10 @@ impl Model {
             "⌦" => self.replace(cursor..right, ""),
             "^u" => self.replace(if home == cursor { left } else { home }..cursor, ""),
             "^k" => self.replace(cursor..if end == cursor { right } else { end }, ""),
-            "←" => self.go(if selected.is_empty() { left } else { selected.start }),
-            "→" => self.go(if selected.is_empty() { right } else { selected.end }),
-            "⇱" => self.go(home),
-            "⇲" => self.go(end),
+            "←" => self.run_motion(if selected.is_empty() { left } else { selected.start }),
+            "→" => self.run_motion(if selected.is_empty() { right } else { selected.end }),
+            "⇱" => self.run_motion(home),
+            "⇲" => self.run_motion(end),
             "⇧←" => self.state.cursor = left,
             "⇧→" => self.state.cursor = right,
             "⇧⇲" => self.state.cursor = end,
@@ -117,7 +117,7 @@ impl Model {
         }
     }
 
-    fn go(&mut self, offset: usize) {
+    fn run_motion(&mut self, offset: usize) {
         self.state.anchor = offset;
         self.state.cursor = offset;
     }
@@ -126,7 +126,7 @@ impl Model {
         if !range.is_empty() || !text.is_empty() {
             self.undo.push(self.state.clone());
             self.redo.clear();
-            self.go(range.start + text.len());
+            self.run_motion(range.start + text.len());
             self.state.text.replace_range(range, text);
         }
     }

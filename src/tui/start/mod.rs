@@ -1,14 +1,16 @@
 //! The start screen: the programs in a folder, the built-in samples, and the languages of a new program.
 
+pub mod samples;
+
 use std::path::{Path, PathBuf};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::File;
-use super::keys::{self, Action};
-use super::samples::{SAMPLES, Sample};
-use super::scroll::{Scroll, Shift};
+use self::samples::{SAMPLES, Sample};
+use super::controls::keys::{self, Action};
+use super::editor::File;
+use super::layout::{Scroll, Shift};
 use crate::lang::{LANGUAGES, Language};
 
 pub enum Entry {

@@ -8,7 +8,7 @@ pub struct Sample {
 
 macro_rules! samples {
     ($($name:literal $teaches:literal,)*) => {
-        &[$(Sample { name: $name, teaches: $teaches, text: include_str!(concat!("../../samples/", $name)) },)*]
+        &[$(Sample { name: $name, teaches: $teaches, text: include_str!(concat!("../../../samples/", $name)) },)*]
     };
 }
 

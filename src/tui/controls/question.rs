@@ -1,46 +1,12 @@
-//! What can lie over the panes.
+//! The questions that saving and leaving ask, each with what is to be done once it is answered.
 
-use std::rc::Rc;
+use crate::tui::editor::{Consent, File};
 
-use super::File;
-use super::editor::Consent;
-use super::scroll::Scroll;
-use super::session::Departure;
-use crate::machine::{Styled, Tone};
-use crate::source::Span;
-
-pub enum Overlay {
-    Page(Page),
-    /// Every rule, to tick.
-    Rules(Scroll),
-    Question(Question),
-}
-
-/// Text to read and scroll.
-pub struct Page {
-    pub title: String,
-    /// For an item of a pane: its span. The page then leaves the source in view.
-    pub lit: Option<Span>,
-    pub top: usize,
-    text: Styled,
-    wrapped: (usize, Rc<[Styled]>),
-}
-
-impl Page {
-    pub fn new(title: impl Into<String>, text: Styled) -> Self {
-        Self { title: title.into(), lit: None, top: 0, text, wrapped: Default::default() }
-    }
-
-    pub fn of_lines(title: &str, lines: &[String]) -> Self {
-        Self::new(title, Styled::new(Tone::Plain, lines.join("\n")))
-    }
-
-    pub fn lines(&mut self, width: usize) -> Rc<[Styled]> {
-        if self.wrapped.0 != width {
-            self.wrapped = (width, self.text.wrap(width).into());
-        }
-        self.wrapped.1.clone()
-    }
+/// Why a program is being left.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Departure {
+    Quit,
+    AnotherProgram,
 }
 
 /// A save, and what is to follow if it succeeds.

@@ -28,7 +28,8 @@ impl Scroll {
     }
 
     pub fn select(&mut self, row: usize) {
-        (self.selected, self.is_free) = (row, true);
+        self.selected = row;
+        self.is_free = true;
     }
 
     pub fn shift(&mut self, shift: Shift, times: usize) {
@@ -55,11 +56,8 @@ impl Scroll {
         let margin = if anchor.is_some() { height.saturating_sub(1) / 3 } else { 0 };
         self.selected = anchor.unwrap_or(self.selected).min(len.saturating_sub(1));
         let lowest_top = (self.selected + margin + 1).saturating_sub(height);
-        self.top = self
-            .top
-            .max(lowest_top)
-            .min(self.selected.saturating_sub(margin))
-            .min(len.saturating_sub(height));
+        let highest_top = self.selected.saturating_sub(margin).min(len.saturating_sub(height));
+        self.top = self.top.max(lowest_top).min(highest_top);
         self.height = height;
         self.top..len.min(self.top + height)
     }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crossterm::event::KeyEvent;
 
-use super::editor::{self, Buffer, Selecting};
-use super::session::Departure;
+use super::question::Departure;
+use crate::tui::editor::{self, Buffer, Selecting};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
@@ -25,17 +25,23 @@ pub struct Completion {
     pub chosen: usize,
 }
 
+/// Where ↑ has gone in the history.
+struct Recall {
+    lines_back: usize,
+    /// The line that was being typed.
+    typed: String,
+}
+
 pub struct Prompt {
     pub purpose: Purpose,
     pub completion: Option<Completion>,
     buffer: Buffer,
-    /// How far back in the history it is, and the line that was being typed.
-    recalled: Option<(usize, String)>,
+    recall: Option<Recall>,
 }
 
 impl Prompt {
     pub fn new(purpose: Purpose, text: &str) -> Self {
-        let mut prompt = Self { purpose, completion: None, buffer: Buffer::default(), recalled: None };
+        let mut prompt = Self { purpose, completion: None, buffer: Buffer::default(), recall: None };
         prompt.set(text);
         prompt
     }
@@ -84,10 +90,14 @@ impl Prompt {
 
     /// Goes to an earlier line of `history` if `by` is positive, and to a later one if negative.
     pub fn recall(&mut self, history: &[String], by: isize) {
-        let (back, typed) = self.recalled.take().unwrap_or_else(|| (0, self.text().to_owned()));
-        let back = back.saturating_add_signed(by).min(history.len());
-        self.set(history.get(history.len() - back).unwrap_or(&typed));
-        (self.recalled, self.completion) = ((back > 0).then_some((back, typed)), None);
+        let mut recall =
+            self.recall.take().unwrap_or_else(|| Recall { lines_back: 0, typed: self.text().to_owned() });
+        recall.lines_back = recall.lines_back.saturating_add_signed(by).min(history.len());
+        self.set(history.get(history.len() - recall.lines_back).unwrap_or(&recall.typed));
+        self.completion = None;
+        if recall.lines_back > 0 {
+            self.recall = Some(recall);
+        }
     }
 
     /// `complete` gives where a line's last word starts, and what it could become.
@@ -100,8 +110,11 @@ impl Prompt {
             }
         };
         let Some(word) = completion.words.get(completion.chosen) else { return };
-        let is_only_one = completion.words.len() == 1;
-        self.set(&format!("{}{word}{}", completion.before, if is_only_one { " " } else { "" }));
-        self.completion = (!is_only_one).then_some(completion);
+        let line = format!("{}{word}", completion.before);
+        if completion.words.len() == 1 {
+            return self.set(&format!("{line} "));
+        }
+        self.set(&line);
+        self.completion = Some(completion);
     }
 }

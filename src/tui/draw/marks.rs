@@ -1,0 +1,127 @@
+//! Everything that is marked in the source's text and its gutter.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::{paint, theme};
+use crate::machine::Halt;
+use crate::source::{Diagnostic, LineNumber, Severity, Source, Span};
+use crate::tui::controls::overlay::Overlay;
+use crate::tui::layout;
+use crate::tui::session::Session;
+
+pub struct MarkedSpan {
+    pub span: Span,
+    pub style: Style,
+}
+
+struct Problem {
+    line: LineNumber,
+    severity: Severity,
+}
+
+pub struct Marks {
+    /// Later ones are painted over earlier ones.
+    pub spans: Vec<MarkedSpan>,
+    pub kept_in_view: Option<Span>,
+    current_line: Option<LineNumber>,
+    breakpoints: Vec<LineNumber>,
+    problems: Vec<Problem>,
+}
+
+impl Marks {
+    pub fn new(session: &Session, halt: Option<&Halt>) -> Self {
+        let document = &session.document;
+        let source = document.source();
+        let fault = halt.and_then(Halt::diagnostic);
+        let current = fault.map(|fault| fault.span).or_else(|| next_span(session));
+        let item = opened_item_span(session);
+
+        let mut spans = Vec::new();
+        let mut problems = Vec::new();
+        for &Diagnostic { span, severity, .. } in &document.analysis().loaded.diagnostics {
+            spans.push(MarkedSpan { span, style: problem_style(severity).underlined() });
+            problems.push(Problem { line: source.line_of(span.start()), severity });
+        }
+        if let Some(span) = item.or(current)
+            && !session.is_editing
+        {
+            for related in fault.iter().flat_map(|fault| &fault.related) {
+                spans.push(MarkedSpan { span: related.span, style: theme::ERROR.underlined() });
+            }
+            let is_one_line = span.end() <= source.line_span(source.line_of(span.start())).end();
+            let style = if item.is_some() {
+                theme::MARKED
+            } else if fault.is_some() {
+                theme::ERROR.reversed()
+            } else if is_one_line {
+                theme::MARKED
+            } else {
+                theme::UNDERLINED
+            };
+            spans.push(MarkedSpan { span, style });
+        }
+        if let Some(span) = document.selection() {
+            spans.push(MarkedSpan { span, style: theme::MARKED });
+        }
+        Self {
+            spans,
+            kept_in_view: item.or(current).or(document.analysis().first_error().map(|error| error.span)),
+            current_line: current.map(|span| source.line_of(span.start())),
+            breakpoints: session
+                .breakpoints()
+                .filter_map(|breakpoint| document.line_of(breakpoint))
+                .collect(),
+            problems,
+        }
+    }
+
+    pub fn draw_gutter(
+        &self,
+        buffer: &mut Buffer,
+        row: Rect,
+        source: &Source,
+        line: LineNumber,
+        is_selected: bool,
+    ) {
+        let breakpoint = if self.breakpoints.contains(&line) { "●" } else { " " };
+        let rest = paint::text(buffer, row, breakpoint, theme::ERROR);
+
+        let is_current = self.current_line == Some(line);
+        let problem = self.problems.iter().find(|problem| problem.line == line);
+        let rest = match problem.map(|problem| problem.severity) {
+            _ if is_current => paint::text(buffer, rest, "▶", theme::ACCENT),
+            Some(Severity::Error) => paint::text(buffer, rest, "✗", theme::ERROR),
+            Some(Severity::Warning) => paint::text(buffer, rest, "!", theme::WARNING),
+            None => paint::text(buffer, rest, " ", theme::PLAIN),
+        };
+
+        let style = if is_selected {
+            theme::ACCENT.reversed()
+        } else if is_current {
+            theme::ACCENT
+        } else {
+            theme::FAINT
+        };
+        let digits = usize::from(layout::gutter_width(source)) - 3;
+        paint::text(buffer, rest, &format!("{line:>digits$}"), style);
+    }
+}
+
+fn problem_style(severity: Severity) -> Style {
+    match severity {
+        Severity::Error => theme::ERROR,
+        Severity::Warning => theme::WARNING,
+    }
+}
+
+fn next_span(session: &Session) -> Option<Span> {
+    Some(session.debugger_if_current()?.machine().next()?.span)
+}
+
+/// The span of the item that a page is showing whole, if it has one.
+fn opened_item_span(session: &Session) -> Option<Span> {
+    let Some(Overlay::Page(page)) = &session.overlay else { return None };
+    page.item_span.filter(|&span| span != Span::default())
+}

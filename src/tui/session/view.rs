@@ -1,0 +1,53 @@
+//! What is shown, and how. None of it moves the run.
+
+use std::collections::HashMap;
+
+use crate::debugger::Direction;
+use crate::tui::layout::{Areas, Extra, Focus, Scroll};
+
+#[derive(Default)]
+pub struct View {
+    pub focus: Focus,
+    pub zoomed: bool,
+    /// The extras that the user has shown or hidden.
+    pub toggled: HashMap<Extra, bool>,
+    scrolls: HashMap<Focus, Scroll>,
+    /// The first column of the source in view.
+    pub left: usize,
+    /// As last drawn, for the mouse.
+    pub areas: Areas,
+}
+
+impl View {
+    pub fn scroll(&mut self, focus: Focus) -> &mut Scroll {
+        self.scrolls.entry(focus).or_default()
+    }
+
+    pub fn follow_the_run(&mut self) {
+        for scroll in self.scrolls.values_mut() {
+            scroll.follow();
+        }
+    }
+
+    pub fn scroll_sideways(&mut self, direction: Direction) {
+        let columns = if direction == Direction::Forward { 8 } else { -8 };
+        self.left = self.left.saturating_add_signed(columns);
+        self.scroll(Focus::Source).slide(0);
+    }
+
+    pub fn move_focus(&mut self, direction: Direction) {
+        let order = &self.areas.order;
+        let at = order.iter().position(|&focus| focus == self.focus).unwrap_or(0);
+        let neighbour = match direction {
+            Direction::Forward => order.get(at + 1).or(order.first()),
+            Direction::Reverse => order[..at].last().or(order.last()),
+        };
+        self.focus = neighbour.copied().unwrap_or(Focus::Source);
+    }
+
+    pub fn toggle(&mut self, extra: Extra) {
+        let is_shown = self.areas.of(Focus::Extra(extra)).is_some();
+        self.toggled.insert(extra, !is_shown);
+        self.zoomed = false;
+    }
+}
