@@ -1,16 +1,11 @@
 //! Imp, in every dialect that the course has used. It compiles to π.
 
-mod commands;
-mod declarations;
-mod expressions;
-mod indentation;
-mod lexer;
-mod parser;
+mod check;
+mod syntax;
 
-use super::common::{self, Highlight, Language, Loaded, Options, samples};
+use self::syntax::{highlights, parse_expression};
+use super::common::{Language, Loaded, Options, samples};
 use super::pi;
-
-use self::parser::parse_expression;
 
 pub const LANGUAGE: Language = Language {
     name: "imp",
@@ -40,8 +35,8 @@ pub const TERMS: Language = Language {
     name: "pi",
     aliases: &[],
     extensions: &["pi"],
-    load: |text, options| pi::load(text, options, parse_expression),
-    highlights: pi::highlights,
+    load: |text, options| pi::load(text, pi::syntax::parse(text), options, parse_expression),
+    highlights: pi::syntax::highlights,
     has_result_type: false,
     samples: samples! {
         "term.pi" "a π term",
@@ -49,9 +44,7 @@ pub const TERMS: Language = Language {
 };
 
 fn load(text: &str, options: &Options) -> Loaded {
-    pi::load_parsed(text, parser::parse(text), options, parse_expression)
-}
-
-fn highlights(text: &str) -> Vec<Highlight> {
-    common::highlights::<lexer::Kind>(text)
+    let (mut parsed, bodies) = syntax::parse(text);
+    parsed.diagnostics.extend(check::about_indentation(text, &bodies));
+    pi::load(text, parsed, options, parse_expression)
 }

@@ -1,71 +1,40 @@
-//! A π term, ready to run.
+//! Ties the rooms to the traits that the debugger drives.
 
 use std::rc::Rc;
 
-use super::automaton::Automaton;
-use super::plan::Plan;
-use super::rules::Rule;
-use super::scopes::{OriginId, Role, Scopes};
-use super::state::{Control, State};
-use super::term::{Term, TermId, Terms};
-use super::{ExpressionReader, notation, panes, query};
-use crate::lang::common::id_at;
+use super::check::{Control, PiProgram, PiQuery};
+use super::run::{Evaluation, State, Value, address};
+use super::syntax::Term;
+use super::view::{View, notation, panes};
 use crate::machine::{
-    self, Arrangement, Listing, Machine, PaneKind, Program, Query, Room, Site, SiteId, Styled,
+    Arrangement, Call, CellId, Depth, Describe, Explanation, Extent, Field, Footprint, Halt, Io, Listing,
+    Machine, Mistake, Pane, PaneId, PaneKind, Program, Query, Room, Rule, Site, SiteId, Step, Styled,
+    Summary, Traps, Variable, Write, concrete,
 };
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 
-pub struct PiProgram {
-    pub terms: Terms,
-    pub root: TermId,
-    pub scopes: Scopes,
-    pub plan: Plan,
-    pub read_expression: ExpressionReader,
-    rules: Vec<machine::Rule>,
+#[derive(Clone)]
+struct PiMachine {
+    program: Rc<PiProgram>,
+    state: State,
 }
 
-impl PiProgram {
-    pub fn new(terms: Terms, root: TermId, scopes: Scopes, read_expression: ExpressionReader) -> Self {
-        let plan = Plan::new(&terms, &scopes);
-        Self { terms, root, scopes, plan, read_expression, rules: Rule::catalogue() }
+impl PiMachine {
+    fn view(&self) -> View<'_> {
+        View { program: &self.program, state: &self.state }
     }
 
-    /// Of a `Ref`.
-    pub fn origin_of(&self, id: TermId) -> OriginId {
-        self.scopes.facts(id).origin.unwrap_or(id_at(0))
-    }
-
-    /// `None` for an item that is never on the control stack.
-    pub fn rule_of(&self, item: Control) -> Option<Rule> {
-        match (item, &self.terms[item.term()]) {
-            (Control::Term(_), term) | (Control::Repeat(_), term @ Term::Loop(..)) => {
-                Some(Rule::of_term(term))
-            }
-            (Control::Opcode(_), term) => Rule::opcode_of(term),
-            (Control::BlkCmd(_), Term::Blk(..) | Term::Abs(..)) => Some(Rule::BlkCmdOp),
-            _ => None,
-        }
-    }
-
-    /// For an opcode, the part of its term that it deals with.
-    pub fn span_of(&self, item: Control) -> Span {
-        let span = |id| self.terms.span(id);
-        match (item, &self.terms[item.term()]) {
-            (Control::BlkCmd(_), &(Term::Blk(.., end) | Term::Abs(.., end))) => end,
-            (Control::Opcode(id), &(Term::Loop(head, _) | Term::Cond(head, ..) | Term::Blk(head, ..))) => {
-                Span::new(span(id).start(), span(head).end())
-            }
-            _ => span(item.term()),
-        }
+    fn evaluation<'a>(&'a self, query: &'a PiQuery) -> Evaluation<'a> {
+        Evaluation { program: &self.program, state: &self.state, query, watched: None }
     }
 }
 
 impl Program for PiProgram {
     fn start(self: Rc<Self>) -> Box<dyn Machine> {
-        Box::new(Automaton { state: State::initial(self.root, &self.scopes), program: self })
+        Box::new(PiMachine { state: State::initial(&self), program: self })
     }
 
-    fn rules(&self) -> &[machine::Rule] {
+    fn rules(&self) -> &[Rule] {
         &self.rules
     }
 
@@ -75,8 +44,9 @@ impl Program for PiProgram {
 
     fn site(&self, id: SiteId) -> Option<Site<'_>> {
         let item = Control::at(id);
-        let (rule, span, facts) =
-            (self.rule_of(item)?.id(), self.span_of(item), self.scopes.facts(item.term()));
+        let rule = item.rule(&self.terms)?.id();
+        let span = item.span(&self.terms);
+        let facts = self.scopes.facts(item.term());
         let begins_statement = facts.is_statement && matches!(item, Control::Term(_) | Control::Repeat(_));
         let procedure = facts.body_of.filter(|_| matches!(item, Control::Term(_)));
         let procedure = procedure.map(|name| &self.terms.names[name]);
@@ -84,14 +54,11 @@ impl Program for PiProgram {
     }
 
     fn variable_names(&self) -> Vec<&str> {
-        let declarations = self.scopes.declarations.values();
-        let variables =
-            declarations.filter(|it| !matches!(it.role, Role::Procedure | Role::RecursiveProcedure));
-        variables.map(|declaration| &self.terms.names[declaration.ident.name]).collect()
+        self.variables()
     }
 
     fn query(&self, text: &str) -> Result<Box<dyn Query>, Diagnostic> {
-        query::compile(self, text)
+        Ok(Box::new(PiQuery::new(self, text)?))
     }
 
     fn listing(&self, listing: Listing) -> Option<Styled> {
@@ -108,5 +75,98 @@ impl Program for PiProgram {
 
     fn arrangement(&self) -> Arrangement {
         panes::ARRANGEMENT
+    }
+}
+
+impl Machine for PiMachine {
+    fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
+        self.state.advance(&self.program, until, traps, io).map_err(|fault| self.view().halt(fault))
+    }
+
+    fn program(&self) -> &dyn Program {
+        &*self.program
+    }
+
+    fn step(&self) -> Step {
+        self.state.step
+    }
+
+    fn site(&self) -> Option<SiteId> {
+        self.state.site()
+    }
+
+    fn depth(&self) -> Depth {
+        self.state.env.depth()
+    }
+
+    fn fork(&mut self) -> Box<dyn Machine> {
+        self.state.freeze();
+        Box::new(self.clone())
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.state.footprint()
+    }
+}
+
+impl Describe for PiMachine {
+    fn fields(&self) -> Vec<Field> {
+        self.view().fields()
+    }
+
+    fn pane<'a>(&'a self, id: PaneId, _: Extent, before: Option<&'a dyn Machine>) -> Pane<'a> {
+        self.view().pane(id, before.and_then(concrete).map(PiMachine::view))
+    }
+
+    fn explain(&self) -> Explanation {
+        self.view().explanation()
+    }
+
+    fn call(&self, level: usize) -> Option<Call> {
+        self.view().call(level)
+    }
+
+    fn call_count(&self) -> usize {
+        self.depth().0
+    }
+
+    fn summary(&self) -> Summary {
+        self.view().summary()
+    }
+
+    fn mistakes(&self) -> Vec<Mistake> {
+        self.view().mistakes()
+    }
+}
+
+impl Query for PiQuery {
+    fn value(&self, machine: &dyn Machine) -> Result<String, String> {
+        let machine: &PiMachine = concrete(machine).ok_or("this is not a π program")?;
+        match machine.evaluation(self).value(self.root) {
+            Ok(value) => Ok(machine.view().text(&value)),
+            Err(fault) => Err(machine.view().query_error(self, fault)),
+        }
+    }
+
+    fn is_condition(&self) -> bool {
+        self.can_be_boolean()
+    }
+
+    fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool {
+        let Some(machine) = concrete::<PiMachine>(machine) else { return false };
+        matches!(Evaluation { watched, ..machine.evaluation(self) }.value(self.root), Ok(Value::Bool(true)))
+    }
+
+    fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
+        let Term::Id(w) = self.terms[self.root] else { return None };
+        let binding = concrete::<PiMachine>(machine)?.evaluation(self).bound(w).ok()?;
+        Some(address(&binding).ok()?.cell_id())
+    }
+
+    fn awaits_declaration(&self, machine: &dyn Machine) -> bool {
+        let (Some(machine), &Term::Id(w)) = (concrete::<PiMachine>(machine), &self.terms[self.root]) else {
+            return false;
+        };
+        machine.program.scopes.is_declared_elsewhere_in_procedure(machine.state.env.scope, self.in_program(w))
     }
 }

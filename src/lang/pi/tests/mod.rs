@@ -1,9 +1,9 @@
-mod plain;
+mod reference;
 
 use proptest::prelude::*;
 
-use self::plain::Plain;
-use super::reader;
+use self::reference::Reference;
+use super::syntax;
 use crate::machine::{Halt, Listing};
 use crate::testing::{imp_programs, load, seeded, single_steps, straight_run};
 
@@ -18,14 +18,14 @@ proptest! {
     #[test]
     fn the_automaton_agrees_with_its_table(seed: u64) {
         let text = imp_programs::generate(seed);
-        let parsed = reader::read(&term_of("imp", &text, Listing::Plain));
-        let (mut plain, mut applied) = (Plain::new(&parsed.terms, parsed.root), true);
+        let parsed = syntax::parse(&term_of("imp", &text, Listing::Plain));
+        let (mut reference, mut applied) = (Reference::new(&parsed.terms, parsed.root), true);
         let halt = single_steps(&load("imp", &text), 6000, |machine, _| {
             assert!(applied, "the table has no step to state {} of\n{text}", machine.step());
             if machine.step().0 < 200 || machine.step().0 % 23 == 0 {
-                assert_eq!(machine.fields(), plain.fields(), "state {} of\n{text}", machine.step());
+                assert_eq!(machine.fields(), reference.fields(), "state {} of\n{text}", machine.step());
             }
-            applied = plain.step().is_some();
+            applied = reference.step().is_some();
         });
         prop_assert_eq!(applied, halt.is_none());
     }

@@ -1,0 +1,67 @@
+//! What is known of a term before it runs.
+
+mod code;
+mod compile;
+mod names;
+mod query;
+mod rules;
+mod scopes;
+mod sites;
+mod warnings;
+
+pub use code::{Action, Code, Entry, Expression, Formula, Initial, Operand, own_sites};
+pub use query::PiQuery;
+pub use rules::Rule;
+pub use scopes::{Declaration, DeclarationId, Level, OriginId, Role, ScopeId, Scopes};
+pub use sites::Control;
+pub use warnings::not_in_scope;
+
+use super::syntax::{Parsed, TermId, Terms};
+use crate::lang::common::{Setting, id_at};
+use crate::machine;
+use crate::source::Diagnostic;
+
+/// Parses an expression typed at the debugger's prompt.
+pub type ExpressionParser = fn(&str) -> Parsed;
+
+pub struct PiProgram {
+    pub terms: Terms,
+    pub root: TermId,
+    pub scopes: Scopes,
+    pub code: Code,
+    pub rules: Vec<machine::Rule>,
+    parse_expression: ExpressionParser,
+}
+
+impl PiProgram {
+    pub fn new(
+        text: &str,
+        mut terms: Terms,
+        root: TermId,
+        settings: &[Setting],
+        parse_expression: ExpressionParser,
+    ) -> Self {
+        let scopes = names::resolve(text, &mut terms, root, settings);
+        let code = compile::compile(&terms, &scopes);
+        Self { terms, root, scopes, code, rules: Rule::catalogue(), parse_expression }
+    }
+
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        warnings::about_names(&self.terms, &self.scopes)
+    }
+
+    /// Of a `Ref`.
+    pub fn origin_of(&self, id: TermId) -> OriginId {
+        self.scopes.facts(id).origin.unwrap_or(id_at(0))
+    }
+
+    pub fn name_of(&self, declaration: DeclarationId) -> &str {
+        &self.terms.names[self.scopes.declarations[declaration].ident.name]
+    }
+
+    /// Every variable, constant and parameter.
+    pub fn variables(&self) -> Vec<&str> {
+        let variables = self.scopes.declarations.iter().filter(|(_, it)| !it.role.is_procedure());
+        variables.map(|(id, _)| self.name_of(id)).collect()
+    }
+}

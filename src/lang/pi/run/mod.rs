@@ -1,0 +1,21 @@
+//! The state, the rules that are its definition, and the fast path that must agree with them.
+
+mod advance;
+mod environment;
+mod evaluate;
+mod fast;
+mod fast_expressions;
+mod fault;
+mod location;
+mod state;
+mod step;
+mod store;
+mod value;
+
+pub use environment::Binding;
+pub use evaluate::{Evaluation, QueryFault};
+pub use fault::Fault;
+pub use location::Location;
+pub use state::State;
+pub use store::Cell;
+pub use value::{FrameId, Value, address, operate, truth};

@@ -1,0 +1,108 @@
+//! S and L.
+
+use super::fault::Fault;
+use super::location::Location;
+use super::value::{Value, address};
+use crate::lang::pi::check::{OriginId, Scopes};
+use crate::machine::{MAX_LIVE_CELLS, Stack, Weigh, Write};
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub location: Location,
+    pub value: Value,
+}
+
+impl Weigh for Cell {
+    fn heap_bytes(&self) -> usize {
+        self.value.heap_bytes()
+    }
+}
+
+/// Blocks free their cells in reverse order of allocation, so S is a stack and L its top.
+#[derive(Clone, Debug, Default)]
+pub struct Store {
+    pub cells: Stack<Cell>,
+    /// L is the cells from this slot up.
+    pub owned_from: u32,
+    pub next_number: u64,
+    /// The outermost variables whose blocks have ended, kept for the summary of the run.
+    pub retired: Stack<Cell>,
+}
+
+impl Store {
+    #[inline]
+    pub fn get(&self, location: Location) -> Result<&Value, Fault> {
+        match self.cells.get(location.slot as usize) {
+            Some(cell) if cell.location.number == location.number => Ok(&cell.value),
+            _ => Err(Fault::Dangling(location)),
+        }
+    }
+
+    /// The live location with this number.
+    pub fn numbered(&self, number: u64) -> Option<Location> {
+        let slot = self.cells.partition_point(|cell| cell.location.number < number);
+        Some(self.cells.get(slot)?.location).filter(|location| location.number == number)
+    }
+
+    pub fn set(&mut self, location: Location, value: Value) -> Result<Write, Fault> {
+        let changed = *self.get(location)? != value;
+        if let Some(cell) = self.cells.get_mut(location.slot as usize) {
+            cell.value = value;
+        }
+        Ok(Write::new(location.cell_id(), changed))
+    }
+
+    #[inline]
+    pub fn allocate(&mut self, origin: OriginId, value: Value) -> Result<Location, Fault> {
+        if self.cells.len() >= MAX_LIVE_CELLS {
+            return Err(Fault::TooManyCells);
+        }
+        let location = Location { number: self.next_number, slot: self.cells.len() as u32, origin };
+        self.next_number += 1;
+        self.cells.push(Cell { location, value });
+        Ok(location)
+    }
+
+    /// The value of a name whose binding is E[w].
+    #[inline]
+    pub fn read<'a>(&'a self, binding: &'a Value) -> Result<&'a Value, Fault> {
+        match *binding {
+            Value::Loc(location) => self.get(location),
+            Value::Procedure(..) => Err(Fault::ProcedureAsValue),
+            _ => Ok(binding),
+        }
+    }
+
+    /// S[S[E[w]]].
+    pub fn read_through(&self, binding: &Value) -> Result<&Value, Fault> {
+        let as_pointer = |value| address(value).map_err(|_| Fault::NotAPointer);
+        self.get(as_pointer(self.get(as_pointer(binding)?)?)?)
+    }
+
+    /// L = ∅. Returns the slots of the L that it replaces.
+    #[inline(always)]
+    pub fn begin_block(&mut self) -> (u32, u32) {
+        let end = self.cells.len() as u32;
+        (std::mem::replace(&mut self.owned_from, end), end)
+    }
+
+    /// S loses L, and L starts at `outer_from` again.
+    #[inline(always)]
+    pub fn end_block(&mut self, outer_from: u32, scopes: &Scopes) {
+        if self.cells.len() > self.owned_from as usize {
+            self.free_owned(scopes);
+        }
+        self.owned_from = outer_from;
+    }
+
+    #[inline(never)]
+    fn free_owned(&mut self, scopes: &Scopes) {
+        while self.cells.len() > self.owned_from as usize {
+            if let Some(cell) = self.cells.pop()
+                && scopes.origins[cell.location.origin].outermost
+            {
+                self.retired.push(cell);
+            }
+        }
+    }
+}
