@@ -17,12 +17,12 @@ impl Driver {
     }
 
     pub fn go(&mut self, motion: Motion) -> Stop {
-        let mut journey = self.debugger.begin(motion);
+        let mut active = self.debugger.begin(motion);
         let mut meter = Meter::new();
         loop {
-            match self.debugger.travel(&mut journey) {
+            match self.debugger.advance(&mut active) {
                 Progress::Arrived(stop) => return stop,
-                Progress::Travelling(step) => meter.show(step),
+                Progress::Running(step) => meter.show(step),
                 Progress::NeedsInput => {
                     meter.clear();
                     self.debugger.record_input_bytes(&self.stdin.read_bytes());

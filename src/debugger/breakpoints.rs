@@ -36,7 +36,8 @@ impl Target {
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Target::line(LineNumber(text.parse().unwrap_or(usize::MAX)), subject);
         }
-        let (name, procedures) = (spelling(text), procedures(program));
+        let name = spelling(text);
+        let procedures = procedures(program);
         if procedures.contains(&&*name) {
             return Ok(Target::Procedure(name.into_owned()));
         }
@@ -215,7 +216,7 @@ impl Debugger {
     pub(super) fn edit_breakpoints(&mut self) -> &mut Vec<Breakpoint> {
         self.breakpoints.traps.take();
         self.breakpoints.traps_with_statements.take();
-        self.survey = Default::default();
+        self.hit_search = Default::default();
         &mut self.breakpoints.all
     }
 

@@ -60,7 +60,9 @@ impl Debugger {
             }
             Verb::Input => {
                 let mut input = Input::default();
-                arguments.lines().for_each(|line| input.record(Some(line)));
+                for line in arguments.lines() {
+                    input.record(Some(line));
+                }
                 self.restart(input);
                 self.rebind_watches();
                 Reply::Restarted

@@ -4,10 +4,10 @@ mod breakpoints;
 pub mod command;
 mod execute;
 mod history;
-mod journey;
+mod hits;
+mod motion;
 mod reload;
 mod search;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod transcript;
@@ -20,12 +20,12 @@ use indexmap::IndexMap;
 pub use breakpoints::{Breakpoint, BreakpointId, Target};
 pub use execute::Reply;
 pub use history::{Moment, step_limit};
-pub use journey::{Direction, Journey, Motion, Progress, Stop};
+pub use motion::{ActiveMotion, Direction, Motion, Progress, Stop};
 pub use transcript::Transcript;
 
 use self::breakpoints::Breakpoints;
 use self::history::History;
-use self::survey::Survey;
+use self::hits::HitSearch;
 use crate::machine::{Halt, Input, Machine, Program, Step};
 use crate::source::Source;
 
@@ -42,15 +42,21 @@ pub struct Debugger {
     now: Moment,
     breakpoints: Breakpoints,
     marks: IndexMap<String, Step>,
-    survey: Survey,
+    hit_search: HitSearch,
 }
 
 impl Debugger {
     pub fn new(subject: Subject, input: Input, max_steps: Option<Step>) -> Self {
         let mut history = History::new(subject.program.clone().start(), input, max_steps);
         let now = history.restore(Step::START);
-        let (breakpoints, marks, survey) = Default::default();
-        Self { subject, history, now, breakpoints, marks, survey }
+        Self {
+            subject,
+            history,
+            now,
+            breakpoints: Breakpoints::default(),
+            marks: IndexMap::new(),
+            hit_search: HitSearch::default(),
+        }
     }
 
     pub fn subject(&self) -> &Subject {

@@ -46,7 +46,7 @@ impl Debugger {
     pub(super) fn restart(&mut self, input: Input) {
         self.history = History::new(self.subject.program.clone().start(), input, self.history.max_steps());
         self.now = self.history.restore(Step::START);
-        self.survey = Default::default();
+        self.hit_search = Default::default();
     }
 }
 

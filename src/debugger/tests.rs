@@ -22,9 +22,9 @@ fn debugger(language: &str, text: &str, max_steps: Option<Step>) -> Debugger {
 }
 
 fn go(debugger: &mut Debugger, motion: Motion) -> Progress {
-    let mut journey = debugger.begin(motion);
-    std::iter::repeat_with(|| debugger.travel(&mut journey))
-        .find(|it| !matches!(it, Progress::Travelling(_)))
+    let mut active = debugger.begin(motion);
+    std::iter::repeat_with(|| debugger.advance(&mut active))
+        .find(|it| !matches!(it, Progress::Running(_)))
         .unwrap()
 }
 

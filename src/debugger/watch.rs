@@ -14,17 +14,20 @@ impl Debugger {
     /// Looks each watched name up again, since its cell may have another number in the new run.
     /// Returns the watches whose names are gone.
     pub fn rebind_watches(&mut self) -> Vec<String> {
-        let (mut breakpoints, mut dropped) = (std::mem::take(self.edit_breakpoints()), Vec::new());
-        breakpoints.retain_mut(|breakpoint| {
-            let Target::Cell(variable, since) = &breakpoint.target else { return true };
-            let from = (*since).min(self.explored());
-            let found = self
-                .watch_target(&variable.name, from)
-                .or_else(|_| self.watch_target(&variable.name, Step::START));
-            let description = breakpoint.describe(&*self.subject.program);
-            found.map(|target| breakpoint.target = target).map_err(|_| dropped.push(description)).is_ok()
-        });
-        *self.edit_breakpoints() = breakpoints;
+        let mut dropped = Vec::new();
+        for mut breakpoint in std::mem::take(self.edit_breakpoints()) {
+            if let Target::Cell(variable, since) = &breakpoint.target {
+                let found = self
+                    .watch_target(&variable.name, self.explored().min(*since))
+                    .or_else(|_| self.watch_target(&variable.name, Step::START));
+                let Ok(target) = found else {
+                    dropped.push(breakpoint.describe(&*self.subject.program));
+                    continue;
+                };
+                breakpoint.target = target;
+            }
+            self.edit_breakpoints().push(breakpoint);
+        }
         dropped
     }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use super::Session;
-use crate::debugger::{Debugger, Journey, Motion, Progress, Stop};
+use crate::debugger::{ActiveMotion, Debugger, Motion, Progress, Stop};
 use crate::machine::Step;
 use crate::source::wording::grouped;
 use crate::tui::controls::keys::{self, Action};
@@ -29,7 +29,7 @@ pub struct RunningMotion {
     cause: Cause,
     /// How far it has got.
     pub reached: Step,
-    active: Journey,
+    active: ActiveMotion,
     /// How many more times to make the motion.
     repeats: u64,
 }
@@ -72,8 +72,8 @@ impl Session {
         let Some(running) = &mut self.motion else { return };
         let Some(debugger) = &mut self.debugger else { return };
         loop {
-            match debugger.travel(&mut running.active) {
-                Progress::Travelling(step) => running.reached = step,
+            match debugger.advance(&mut running.active) {
+                Progress::Running(step) => running.reached = step,
                 Progress::NeedsInput => {
                     self.prompt = Some(Prompt::new(Purpose::Input, ""));
                     return;
@@ -140,7 +140,7 @@ impl Session {
     }
 
     pub(super) fn is_finding_hits(&self) -> bool {
-        self.debugger.as_ref().is_some_and(|debugger| !debugger.is_surveyed())
+        self.debugger.as_ref().is_some_and(|debugger| !debugger.has_found_all_hits())
     }
 
     /// Returns whether it found a hit.
@@ -148,8 +148,8 @@ impl Session {
         let Some(debugger) = &mut self.debugger else { return false };
         let deadline = Instant::now() + HIT_SEARCH_SLICE;
         let known_hits = debugger.hits().len();
-        while !debugger.is_surveyed() && Instant::now() < deadline {
-            debugger.survey();
+        while !debugger.has_found_all_hits() && Instant::now() < deadline {
+            debugger.find_hits();
         }
         debugger.hits().len() > known_hits
     }

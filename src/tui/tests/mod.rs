@@ -103,7 +103,7 @@ impl Driver {
     fn event(&mut self, event: Event) -> &mut Self {
         self.app.handle(event);
         let is_busy =
-            |it: &Session| it.is_running() || it.debugger.as_ref().is_some_and(|it| !it.is_surveyed());
+            |it: &Session| it.is_running() || it.debugger.as_ref().is_some_and(|it| !it.has_found_all_hits());
         while self.app.idle_time(Instant::now()).is_zero() && self.app.session.as_ref().is_some_and(is_busy) {
             self.app.tick(Instant::now());
         }

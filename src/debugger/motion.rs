@@ -65,25 +65,37 @@ impl Stop {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
     /// It has got as far as this state.
-    Travelling(Step),
+    Running(Step),
     /// Record some input, and go on.
     NeedsInput,
     Arrived(Stop),
 }
 
 /// A motion under way. Dropping it leaves the debugger in a whole state.
-pub struct Journey(Course);
+pub struct ActiveMotion(Course);
 
-impl Journey {
+impl ActiveMotion {
     pub fn is_searching_back(&self) -> bool {
         matches!(self.0, Course::Reverse(_))
     }
 }
 
+#[derive(Clone, Copy)]
+struct Destination {
+    step: Step,
+    stop: Stop,
+}
+
 enum Course {
-    Seek(Step, Stop),
+    Seek(Destination),
     Forward(Box<Search>),
     Reverse(Box<Scan>),
+}
+
+impl Course {
+    fn to(step: Step) -> Self {
+        Course::Seek(Destination { step, stop: Stop::Step })
+    }
 }
 
 /// Looks backward by replaying the stretches between snapshots, latest first.
@@ -95,20 +107,21 @@ struct Scan {
     after: Step,
     through: Step,
     scout: Moment,
-    last_hit: Option<(Step, Stop)>,
+    last_hit: Option<Destination>,
 }
 
 impl Debugger {
-    pub fn begin(&mut self, motion: Motion) -> Journey {
-        let (now, depth) = (self.step(), self.machine().depth());
+    pub fn begin(&mut self, motion: Motion) -> ActiveMotion {
+        let now = self.step();
+        let depth = self.machine().depth();
         let (direction, goal) = match motion {
             Motion::Step(Direction::Forward, count) => {
-                return Journey(Course::Seek(now.plus(count), Stop::Step));
+                return ActiveMotion(Course::to(now.plus(count)));
             }
             Motion::Step(Direction::Reverse, count) => {
-                return Journey(Course::Seek(now.minus(count), Stop::Step));
+                return ActiveMotion(Course::to(now.minus(count)));
             }
-            Motion::Goto(step) => return Journey(Course::Seek(step, Stop::Step)),
+            Motion::Goto(step) => return ActiveMotion(Course::to(step)),
             Motion::Advance => (Direction::Forward, Goal::AnyState),
             Motion::Into(direction) => (direction, Goal::Statement(Depth(usize::MAX))),
             Motion::Next(direction) => (direction, Goal::Statement(depth)),
@@ -119,12 +132,10 @@ impl Debugger {
         let search = Search::new(goal, &self.subject, &self.breakpoints);
         let has_nothing_to_find =
             self.breakpoints().is_empty() && matches!(goal, Goal::Breakpoint | Goal::Outside(Depth(0)));
-        Journey(match direction {
-            Direction::Forward if has_nothing_to_find => Course::Seek(Step::NEVER, Stop::Step),
+        ActiveMotion(match direction {
+            Direction::Forward if has_nothing_to_find => Course::to(Step::NEVER),
             Direction::Forward => Course::Forward(Box::new(search)),
-            Direction::Reverse if has_nothing_to_find || now == Step::START => {
-                Course::Seek(Step::START, Stop::Step)
-            }
+            Direction::Reverse if has_nothing_to_find || now == Step::START => Course::to(Step::START),
             Direction::Reverse => {
                 // A write shows in the state after it, so `why` looks from here and stops one earlier.
                 let back_off = u64::from(matches!(goal, Goal::Write(_)));
@@ -142,23 +153,23 @@ impl Debugger {
         })
     }
 
-    /// Makes one slice of the journey: at most a few milliseconds.
-    pub fn travel(&mut self, Journey(course): &mut Journey) -> Progress {
+    /// Makes one slice of the motion: at most a few milliseconds.
+    pub fn advance(&mut self, ActiveMotion(course): &mut ActiveMotion) -> Progress {
         let stop = match course {
-            &mut Course::Seek(target, stop) => {
+            &mut Course::Seek(Destination { step: target, stop }) => {
                 self.history.approach(&mut self.now, target).map(|()| (self.step() == target).then_some(stop))
             }
             Course::Forward(search) => search
                 .advance(&mut self.history, &mut self.now, Step::NEVER)
                 .map(|writes| search.verdict(&self.subject, &self.breakpoints, self.machine(), &writes)),
             Course::Reverse(scan) => {
-                let Some((step, stop)) = self.scan(scan) else { return Progress::Travelling(scan.after) };
-                *course = Course::Seek(step, stop);
-                return Progress::Travelling(step);
+                let Some(found) = self.scan(scan) else { return Progress::Running(scan.after) };
+                *course = Course::Seek(found);
+                return Progress::Running(found.step);
             }
         };
         match stop {
-            Ok(None) => Progress::Travelling(self.step()),
+            Ok(None) => Progress::Running(self.step()),
             Ok(Some(Stop::Step)) => Progress::Arrived(self.plain_stop()),
             Ok(Some(stop)) => Progress::Arrived(stop),
             Err(halt) => Stop::at(&halt).map_or(Progress::NeedsInput, Progress::Arrived),
@@ -172,7 +183,7 @@ impl Debugger {
     }
 
     /// Returns where to go, once that is known.
-    fn scan(&mut self, scan: &mut Scan) -> Option<(Step, Stop)> {
+    fn scan(&mut self, scan: &mut Scan) -> Option<Destination> {
         let Self { subject, breakpoints, history, .. } = self;
         if scan.scout.step() < scan.through
             && let Ok(writes) = scan.search.advance(history, &mut scan.scout, scan.through)
@@ -180,7 +191,7 @@ impl Debugger {
             let verdict = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &writes);
             if let Some(stop) = verdict {
                 let back_off = if stop == Stop::Declared { 0 } else { scan.back_off };
-                scan.last_hit = Some((scan.scout.step().minus(back_off), stop));
+                scan.last_hit = Some(Destination { step: scan.scout.step().minus(back_off), stop });
             }
             return None;
         }
@@ -190,9 +201,10 @@ impl Debugger {
         scan.through = scan.after;
         scan.scout = history.restore(scan.through.minus(1));
         scan.after = scan.scout.step();
-        (scan.through == Step::START).then(|| {
-            let at_start = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &[]);
-            (Step::START, at_start.unwrap_or(Stop::Step))
-        })
+        if scan.through > Step::START {
+            return None;
+        }
+        let at_start = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &[]);
+        Some(Destination { step: Step::START, stop: at_start.unwrap_or(Stop::Step) })
     }
 }
