@@ -8,6 +8,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
+use super::approximate::{approximate, scientific};
 use super::{Room, Weigh};
 
 const MAX_BITS: u64 = 262_144;
@@ -172,18 +173,18 @@ impl Int {
 
     /// The digits if there is room for them, else an approximation such as `≈9.333e157`.
     pub fn within(&self, room: Room) -> String {
-        let (Int::Big(big), Room::Line(width)) = (self, room) else { return self.to_string() };
-        if !self.is_huge() {
-            let digits = big.to_string();
-            if digits.len() <= width {
-                return digits;
-            }
+        let Room::Line(width) = room else { return self.to_string() };
+        if let Int::Big(big) = self
+            && self.is_huge()
+        {
+            let dropped_bits = big.bits() - 63;
+            let leading = (big.magnitude() >> dropped_bits).to_f64().unwrap_or(1.0);
+            let logarithm = leading.log10() + dropped_bits as f64 * std::f64::consts::LOG10_2;
+            let sign = if big.is_negative() { -1.0 } else { 1.0 };
+            return scientific(sign * 10f64.powf(logarithm.fract()), logarithm as i64, width);
         }
-        let dropped_bits = big.bits() - 63;
-        let leading = (big.magnitude() >> dropped_bits).to_f64().unwrap_or(1.0);
-        let logarithm = leading.log10() + dropped_bits as f64 * std::f64::consts::LOG10_2;
-        let sign = if big.is_negative() { "-" } else { "" };
-        format!("≈{sign}{:.3}e{}", 10f64.powf(logarithm.fract()), logarithm.trunc())
+        let digits = self.to_string();
+        if digits.len() <= width { digits } else { approximate(&digits, width) }
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A machine is deterministic and does no I/O, so any state can be reached again by replay.
 
+mod approximate;
 mod counts;
 mod inspect;
 mod integer;

@@ -1,9 +1,13 @@
 //! Text with meanings attached. A face chooses the colours.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 use std::ops::Range;
 
+use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
+
+use super::approximate::{approximate, number_around};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tone {
@@ -108,6 +112,49 @@ impl Styled {
         }
     }
 
+    /// At most `width` columns, ending in `…` if anything is left out. A number is never cut.
+    pub fn shortened(&self, width: usize) -> Cow<'_, Styled> {
+        let mut columns = 0;
+        let mut fitting = self.text.grapheme_indices(true).skip_while(|(_, glyph)| {
+            columns += glyph.width();
+            columns < width
+        });
+        // The glyph that takes the last column, which is where a `…` would go.
+        let Some((cut, _)) = fitting.next().filter(|_| self.width() > width) else {
+            return Cow::Borrowed(self);
+        };
+        let mut line = match number_around(&self.text, cut) {
+            Some(number) if let Some(line) = self.ending_in_approximation(number.clone(), width) => {
+                return Cow::Owned(line);
+            }
+            Some(number) => self.slice(0..number.start),
+            None => self.slice(0..cut),
+        };
+        line.push(Tone::Comment, '…');
+        Cow::Owned(line)
+    }
+
+    /// The text up to a number, and its approximation. `None` if there is no room, or it is no quantity.
+    fn ending_in_approximation(&self, number: Range<usize>, width: usize) -> Option<Styled> {
+        let mut line = self.slice(0..number.start);
+        let tone = self.tone_at(number.start);
+        if tone == Tone::Location || line.text.ends_with(char::is_alphanumeric) {
+            return None;
+        }
+        let rest = self.slice(number.end..self.text.len());
+        let ending = if rest.text.is_empty() { rest } else { Styled::new(Tone::Comment, " …") };
+        let shown = approximate(&self.text[number], width.checked_sub(line.width() + ending.width())?);
+        if shown == "…" {
+            return None;
+        }
+        line.push(tone, shown).append(&ending);
+        Some(line)
+    }
+
+    fn tone_at(&self, offset: usize) -> Tone {
+        self.runs().find(|(range, _)| range.contains(&offset)).map(|(_, tone)| tone).unwrap_or_default()
+    }
+
     /// Breaks at newlines, and wherever a line would be wider than `width`.
     pub fn wrap(&self, width: usize) -> Vec<Styled> {
         let options = textwrap::Options::new(width.max(1))
@@ -183,6 +230,26 @@ impl Display for Styled {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_number_is_whole_or_approximate_but_never_cut() {
+        for (text, width, expected) in [
+            ("z = 2432902008176640000", 23, "z = 2432902008176640000"),
+            ("z = 2432902008176640000", 22, "z = ≈2.433e18"),
+            ("z = 2432902008176640000", 11, "z = ≈2.4e18"),
+            ("z = 2432902008176640000", 8, "z = …"),
+            ("z = ≈9.333e157", 13, "z = ≈9.33e157"),
+            ("z = -99999999999", 14, "z = ≈-1.000e11"),
+            ("x = 3.1415927", 10, "x = ≈3.142"),
+            ("x = 0.000012345678", 14, "x = ≈1.235e-5"),
+            ("f(n = 123456789012, k = 1)", 16, "f(n = ≈1.23e11 …"),
+            ("f(n = 12, k = 1)", 9, "f(n = …"),
+            ("f(n = 12, k = 1)", 10, "f(n = 12,…"),
+            ("value12345678", 10, "value…"),
+        ] {
+            assert_eq!(Styled::new(Tone::Plain, text).shortened(width).text(), expected);
+        }
+    }
 
     #[test]
     fn wrapping_keeps_tones_and_the_mark() {

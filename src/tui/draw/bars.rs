@@ -31,7 +31,8 @@ pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
     let Some(machine) = session.debugger.as_ref().map(Debugger::machine) else { return };
     let Some(call) = machine.call(0) else { return };
     area = paint::text(buffer, area, "   in ", theme::FAINT);
-    area = paint::text(buffer, area, &call.text, theme::PLAIN);
+    let call = Styled::new(Tone::Plain, call.text);
+    area = paint::text(buffer, area, call.shortened(area.width.into()).text(), theme::PLAIN);
     let depth = machine.call_count();
     if depth > 1 {
         paint::text(buffer, area, &format!(", {} calls deep", grouped(depth)), theme::FAINT);

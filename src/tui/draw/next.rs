@@ -94,10 +94,7 @@ fn broken_at_equals(formal: String, width: usize) -> String {
 
 fn outcome(debugger: &Debugger) -> Styled {
     const LONGEST_VALUE: usize = 60;
-    let short = |value: &str| match value.char_indices().nth(LONGEST_VALUE) {
-        Some((end, _)) => format!("{}…", &value[..end]),
-        None => value.to_owned(),
-    };
+    let short = |value: &str| Styled::new(Tone::Plain, value).shortened(LONGEST_VALUE).to_string();
     let summary = debugger.machine().summary();
     let mut text = Styled::new(
         Tone::Plain,

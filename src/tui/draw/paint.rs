@@ -53,6 +53,7 @@ pub fn text_at_right(buffer: &mut Buffer, area: Rect, words: &str, style: Style)
 }
 
 pub fn styled(buffer: &mut Buffer, area: Rect, text: &Styled, base: Style) {
+    let text = text.shortened(area.width.into());
     let mut runs = text.runs().peekable();
     let marked = text.marked();
     line(buffer, area, text.text(), 0, |offset| {

@@ -134,3 +134,31 @@ fn the_guide_has_every_key_and_command() {
         assert!(guide.contains(&format!("`{name}`")), "the guide lacks `{name}`");
     }
 }
+
+#[test]
+fn no_pane_cuts_a_number() {
+    const DIGITS: &str = "2432902008176640000";
+    let factorial = |n| format!("var z = 1, y = {n}; while y > 0 {{ z := z * y; y := y - 1 }}\nprint z");
+    let programs = [
+        ("a.imp", factorial(20)),
+        ("b.imp", factorial(100)),
+        ("c.imp", format!("fn f(a, b) {{ print a }}\n\n{:200}f({DIGITS}, {DIGITS})", "")),
+        ("d.l2", format!("let z : ref int = new (1 + 1) in\n\n{:200}z := {DIGITS}; print !z; ()", "")),
+    ];
+    for (name, text) in programs {
+        let mut driver = Driver::text(name, &text);
+        for columns in [50, 63, 80, 100] {
+            for keys in ["G", "←", "←", "←", "←"] {
+                let screen = driver.resize(columns, 24).keys(keys).screen();
+                let cut = ["24329", "93326", "≈"].iter().flat_map(|start| screen.match_indices(start)).find(
+                    |(at, _)| {
+                        let is_of_a_number = |c: char| c.is_ascii_digit() || "≈.e".contains(c);
+                        screen[*at..].trim_start_matches(is_of_a_number).starts_with('…')
+                    },
+                );
+                assert_eq!(cut, None, "{screen}");
+            }
+        }
+    }
+    Driver::text("a.imp", &factorial(100)).keys("G←").shows("Loc(0) ↦ ≈9");
+}
