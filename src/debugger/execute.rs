@@ -124,7 +124,6 @@ impl Debugger {
     }
 
     /// What the step into this state returned from a call.
-    #[expect(dead_code)]
     pub fn returned(&mut self) -> Option<String> {
         if self.step() == Step::START {
             return None;

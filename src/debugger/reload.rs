@@ -3,7 +3,7 @@
 use super::breakpoints::{Condition, procedures};
 use super::history::History;
 use super::{Breakpoint, Debugger, Subject, Target};
-use crate::machine::{Input, Program, RuleId, Step};
+use crate::machine::{Halt, Input, Program, RuleId, Step};
 use crate::source::LineNumber;
 
 impl Debugger {
@@ -41,6 +41,16 @@ impl Debugger {
             }
         }
         dropped
+    }
+
+    /// If the run is stuck on its input, forgets that line, returns it, and starts again at state 0.
+    /// Call [`Self::rebind_watches`] once back in place.
+    pub fn retract_input(&mut self) -> Option<String> {
+        let Halt::BadInput(_, fault) = self.obstacle()? else { return None };
+        let mut input = self.input().clone();
+        let line = input.retract(fault);
+        self.restart(input);
+        Some(line)
     }
 
     pub(super) fn restart(&mut self, input: Input) {

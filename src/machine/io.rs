@@ -93,6 +93,19 @@ impl Input {
         self.closed |= !line.ends_with(b"\n");
     }
 
+    /// Forgets the line that has the fault and all after it, and opens the input again.
+    /// Returns that line.
+    pub fn retract(&mut self, fault: InputFault) -> String {
+        let offset = match fault {
+            InputFault::RanOut => InputOffset(self.bytes.len()),
+            InputFault::Mismatch(offset) => offset,
+        };
+        let start = self.before(offset).iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+        let forgotten = self.bytes.split_off(start);
+        self.closed = false;
+        String::from_utf8_lossy(&forgotten).lines().next().unwrap_or_default().to_owned()
+    }
+
     pub fn read(&self, offset: InputOffset) -> Reading {
         match self.after(offset) {
             [] if self.closed => Reading::Exhausted,

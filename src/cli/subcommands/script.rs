@@ -12,7 +12,7 @@ use crate::cli::formats::{NextStep, State, json, text};
 use crate::cli::input::Stdin;
 use crate::cli::outcome::{Exit, Failure, Outcome};
 use crate::cli::program_file::{ProgramFile, is_stdin};
-use crate::debugger::{BreakpointId, Debugger, Reply, Stop};
+use crate::debugger::{BreakpointId, Debugger, Direction, Motion, Reply, Stop};
 use crate::source::wording::counted;
 
 pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
@@ -37,7 +37,9 @@ pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
             _ => Stop::Start,
         };
         match &reply {
-            Ok(reply) if arguments.json => out.line(&json::text(&as_json(reply, stop, &driver.debugger)))?,
+            Ok(reply) if arguments.json => {
+                out.line(&json::text(&as_json(reply, stop, &mut driver.debugger)))?
+            }
             Ok(reply) => out.text(&as_text(reply, stop, writes, &mut driver.debugger))?,
             Err(error) if arguments.json => out.line(&json::text(&json!({"error": error})))?,
             Err(error) => stderr::complain(error),
@@ -66,7 +68,10 @@ fn read_command() -> Option<String> {
 }
 
 /// `stop` is how a motion ended.
-fn as_json(reply: &Reply, stop: Stop, debugger: &Debugger) -> Value {
+fn as_json(reply: &Reply, stop: Stop, debugger: &mut Debugger) -> Value {
+    if let Some(value) = returned(reply, debugger) {
+        return json!({"step": debugger.step().0, "stop": stop.name(), "returned": value});
+    }
     let breakpoint = |id: BreakpointId| {
         let target = debugger.breakpoint(id).map(|it| it.describe(&*debugger.subject().program));
         json!({"breakpoint": id.0, "on": target})
@@ -102,7 +107,11 @@ fn as_json(reply: &Reply, stop: Stop, debugger: &Debugger) -> Value {
 fn as_text(reply: &Reply, stop: Stop, writes: u64, debugger: &mut Debugger) -> String {
     let lines = match reply {
         Reply::Move(_) | Reply::Restarted => {
-            return output_after(writes, debugger) + &arrival(stop, debugger) + "\n";
+            let returned = returned(reply, debugger).map(|value| format!("returned {value}\n"));
+            return output_after(writes, debugger)
+                + &returned.unwrap_or_default()
+                + &arrival(stop, debugger)
+                + "\n";
         }
         Reply::State => return text::state(&State::of(debugger)),
         Reply::Output => return output_after(0, debugger),
@@ -114,6 +123,11 @@ fn as_text(reply: &Reply, stop: Stop, writes: u64, debugger: &mut Debugger) -> S
         Reply::Quit => Vec::new(),
     };
     lines.into_iter().map(|line| line + "\n").collect()
+}
+
+/// The result of the call that `out` has left.
+fn returned(reply: &Reply, debugger: &mut Debugger) -> Option<String> {
+    if matches!(reply, Reply::Move(Motion::Out(Direction::Forward))) { debugger.returned() } else { None }
 }
 
 fn output_after(writes: u64, debugger: &Debugger) -> String {

@@ -28,6 +28,7 @@ pub enum Action {
     Watch,
     Why,
     Delete,
+    Retype,
     Edit,
     Prompt,
     Help,
@@ -95,6 +96,7 @@ pub const GROUPS: &[Group] = &[
         bind(&[Char('t')], Action::Backtrace, "the calls in progress"),
     ] },
     Group { title: "The rest", bindings: &[
+        bind(&[Char('r')], Action::Retype, "retype the line of input that the run is stuck on"),
         bind(&[Char('e')], Action::Edit, "edit the program"),
         bind(&[Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
         bind(&[Char('?'), KeyCode::F(1)], Action::Help, "this help"),

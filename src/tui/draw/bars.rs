@@ -95,6 +95,9 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
             &[("c", "continue"), ("C", "reverse"), ("↑↓", "select"), ("x", "delete"), ("L", "hide"), ("Tab", "pane"), ("?", "help")]
         }
         (_, Focus::Extra(Extra::Output)) => &[("→", "step"), ("←", "back"), ("↑↓", "scroll"), ("z", "zoom"), ("U", "hide"), ("Tab", "pane"), ("?", "help")],
+        _ if matches!(halt, Some(Halt::BadInput(..))) => {
+            &[("r", "retype the input"), ("←", "back"), ("g", "start"), ("e", "edit"), (":", "command"), ("?", "help"), ("q", "quit")]
+        }
         _ if halt.is_some_and(|halt| *halt != Halt::NeedsInput) => {
             &[("←", "back"), ("g", "start"), ("C", "reverse"), ("y", "why"), ("b", "break"), ("e", "edit"), (":", "command"), ("?", "help"), ("Tab", "pane"), ("q", "quit")]
         }

@@ -68,7 +68,12 @@ fn next_step(debugger: &Debugger, halt: Option<&Halt>, width: usize) -> Content 
             border: Border::Alarm,
             text: explained(diagnostic, source),
         },
-        Some(Halt::Stuck(diagnostic) | Halt::BadInput(diagnostic, _)) => Content {
+        Some(Halt::BadInput(diagnostic, _)) => {
+            let mut text = explained(diagnostic, source);
+            text.plain("\nPress r to type the input again.");
+            Content { title: "Stuck on the input".to_owned(), border: Border::Alarm, text }
+        }
+        Some(Halt::Stuck(diagnostic)) => Content {
             title: format!("Stuck: {rule} cannot happen"),
             border: Border::Alarm,
             text: explained(diagnostic, source),

@@ -61,6 +61,7 @@ impl Session {
             Action::Watch => self.watch_selected(),
             Action::Why => self.why_selected(),
             Action::Delete => self.delete_selected(),
+            Action::Retype => self.retype_input(),
             Action::Edit => self.start_editing(),
             Action::Prompt => self.open_prompt(""),
             Action::Help => self.overlay = Some(Overlay::Page(help::for_debugger())),

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use super::Session;
-use crate::debugger::{ActiveMotion, Debugger, Motion, Progress, Stop};
-use crate::machine::Step;
+use crate::debugger::{ActiveMotion, Debugger, Direction, Motion, Progress, Stop};
+use crate::machine::{Step, Styled, Tone};
 use crate::source::wording::grouped;
 use crate::tui::controls::keys::{self, Action};
 use crate::tui::controls::prompt::{Prompt, Purpose};
@@ -20,7 +20,7 @@ const HIT_SEARCH_SLICE: Duration = Duration::from_millis(3);
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cause {
     User,
-    /// It is returning to the same step of an edited program.
+    /// It is returning to the same step of an edited program, or of a run with other input.
     Reload,
 }
 
@@ -30,11 +30,25 @@ pub struct RunningMotion {
     /// How far it has got.
     pub reached: Step,
     active: ActiveMotion,
+    /// What the next prompt for input starts with.
+    retracted: String,
     /// How many more times to make the motion.
     repeats: u64,
 }
 
 impl RunningMotion {
+    fn new(debugger: &mut Debugger, motion: Motion, times: u64, cause: Cause) -> Self {
+        let active = debugger.begin(motion);
+        Self {
+            motion,
+            cause,
+            reached: debugger.step(),
+            active,
+            retracted: String::new(),
+            repeats: times.saturating_sub(1),
+        }
+    }
+
     pub fn is_searching_back(&self) -> bool {
         self.active.is_searching_back()
     }
@@ -57,12 +71,21 @@ impl Session {
         self.start_motion(motion, times, Cause::User);
     }
 
+    /// Goes back to the read of the line that the run is stuck on, and offers it to be corrected.
+    pub(super) fn retype_input(&mut self) {
+        let Some(debugger) = self.current_debugger() else { return };
+        let motion = Motion::Goto(debugger.step().plus(1));
+        let Some(retracted) = debugger.retract_input() else {
+            return self.tell("The run is not stuck on its input. :input starts again with other input.");
+        };
+        self.motion =
+            Some(RunningMotion { retracted, ..RunningMotion::new(debugger, motion, 1, Cause::Reload) });
+        self.continue_motion();
+    }
+
     pub(super) fn start_motion(&mut self, motion: Motion, times: u64, cause: Cause) {
         let Some(debugger) = self.current_debugger() else { return self.play.pause() };
-        let active = debugger.begin(motion);
-        let reached = debugger.step();
-        self.motion =
-            Some(RunningMotion { motion, cause, reached, active, repeats: times.saturating_sub(1) });
+        self.motion = Some(RunningMotion::new(debugger, motion, times, cause));
         self.continue_motion();
     }
 
@@ -75,7 +98,7 @@ impl Session {
             match debugger.advance(&mut running.active) {
                 Progress::Running(step) => running.reached = step,
                 Progress::NeedsInput => {
-                    self.prompt = Some(Prompt::new(Purpose::Input, ""));
+                    self.prompt = Some(Prompt::new(Purpose::Input, &std::mem::take(&mut running.retracted)));
                     return;
                 }
                 Progress::Arrived(Stop::Step | Stop::Breakpoint(_) | Stop::Watch(_))
@@ -156,13 +179,21 @@ impl Session {
 }
 
 /// Why the run is where it is, when the screen does not make that plain.
-fn stop_message(debugger: &Debugger, motion: Motion, stop: Option<Stop>) -> Option<String> {
+fn stop_message(debugger: &mut Debugger, motion: Motion, stop: Option<Stop>) -> Option<String> {
+    const LONGEST_RESULT: usize = 56;
     let Some(stop) = stop else { return Some(format!("Interrupted, at step {}.", grouped(debugger.step()))) };
     Some(match (stop, motion) {
         (Stop::Breakpoint(id) | Stop::Watch(id), _) => {
             format!("Stopped by {}", debugger.describe_breakpoint(id))
         }
         (Stop::Start, Motion::Why(_)) => "No earlier step wrote it.".to_owned(),
+        (Stop::Declared, _) => {
+            "Nothing has written it since it was declared, just before this state.".to_owned()
+        }
+        (_, Motion::Out(Direction::Forward)) => format!(
+            "The call returned {}.",
+            Styled::new(Tone::Plain, debugger.returned()?).shortened(LONGEST_RESULT)
+        ),
         (_, Motion::Why(_)) => "The next step is the one that last wrote it.".to_owned(),
         (Stop::Start, Motion::Continue(_)) => "No breakpoint holds earlier: back at the start.".to_owned(),
         _ => return None,

@@ -134,3 +134,20 @@ proptest! {
         driver.resize(80, 24).shows(SAMPLES[sample].name);
     }
 }
+
+#[test]
+fn a_line_that_the_run_is_stuck_on_can_be_typed_again() {
+    let mut driver = Driver::sample("mean.ezl");
+    driver.keys("G6\n7,5\n").shows("the decimal sign is a point").shows("Press r");
+    driver.keys("r").shows("The program reads: 7,5").keys("⌫⌫.5\n0\nG").shows("Finished");
+    driver.keys(":output\n").shows("6.75");
+
+    let mut driver = Driver::sample("sum.l2");
+    assert!(!driver.keys("G^d").shows("the input ran out").screen().contains("--"));
+    driver.keys("r4\nG").shows("Finished");
+}
+
+#[test]
+fn out_says_what_the_call_returned() {
+    Driver::sample("gcd.ezl").keys(":break gcd\nc:delete\no").shows("The call returned 12.");
+}
