@@ -10,7 +10,7 @@ mod tests;
 
 use std::path::Path;
 
-pub use common::{Highlight, Language, Loaded, Options, Setting};
+pub use common::{Highlight, Language, Loaded, Options, Sample, Setting};
 
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Span, file::ReadError};
 
@@ -42,6 +42,10 @@ impl Language {
     pub fn load(&self, text: &str, options: &Options) -> Loaded {
         if text.len() > MAX_SOURCE_BYTES { too_large() } else { (self.load)(text, options) }
     }
+}
+
+pub fn samples() -> impl Iterator<Item = &'static Sample> {
+    LANGUAGES.iter().flat_map(|language| language.samples)
 }
 
 /// What a source past the size limit loads as.

@@ -15,13 +15,11 @@ pub struct Language {
     pub highlights: fn(&str) -> Vec<Highlight>,
     /// Whether a whole program has a type, which `run --json` then reports.
     pub has_result_type: bool,
-    #[expect(dead_code)]
     pub samples: &'static [Sample],
 }
 
 /// Built in, so that an installed pidbg has it wherever it runs.
 #[derive(Debug)]
-#[expect(dead_code)]
 pub struct Sample {
     pub name: &'static str,
     pub teaches: &'static str,

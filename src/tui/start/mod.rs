@@ -1,17 +1,14 @@
 //! The start screen: the programs in a folder, the built-in samples, and the languages of a new program.
 
-pub mod samples;
-
 use std::path::{Path, PathBuf};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use self::samples::{SAMPLES, Sample};
 use super::controls::keys::{self, Action};
 use super::editor::File;
 use super::layout::{Scroll, Shift};
-use crate::lang::{LANGUAGES, Language};
+use crate::lang::{LANGUAGES, Language, Sample, samples};
 
 pub enum Entry {
     Local(PathBuf),
@@ -41,8 +38,7 @@ impl Entry {
     /// For a new program, a sample that shows what its language looks like.
     pub fn preview(&self) -> Result<File, String> {
         if let Entry::New(language) = self
-            && let Some(sample) =
-                SAMPLES.iter().find(|sample| Language::of_path(Path::new(sample.name)).name == language.name)
+            && let Some(sample) = language.samples.first()
         {
             return Entry::Sample(sample).open();
         }
@@ -94,7 +90,7 @@ impl StartScreen {
         paths.sort();
         let languages = only_language.map_or(LANGUAGES, std::slice::from_ref);
         Self {
-            programs: List::new(paths.into_iter().map(Entry::Local).chain(SAMPLES.iter().map(Entry::Sample))),
+            programs: List::new(paths.into_iter().map(Entry::Local).chain(samples().map(Entry::Sample))),
             languages: List::new(languages.iter().map(Entry::New)),
             is_choosing_language: false,
             open_program,

@@ -117,11 +117,11 @@ proptest! {
 
     #[test]
     fn no_keys_or_clicks_break_the_screen(
-        sample in 0..SAMPLES.len(),
+        sample in prop::sample::select(samples().collect::<Vec<_>>()),
         events in prop::collection::vec((prop::sample::select("→→→←↑↓⇥⇥\n\n⎋⎋⌫inocINOgGbBwyxzHULte:?<>9 (é漢".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16), 80),
     ) {
         let settings = Settings { max_steps: Some(crate::machine::Step(5000)), ..Settings::default() };
-        let file = File::unsaved(Path::new("no such folder").join(SAMPLES[sample].name), SAMPLES[sample].text.to_owned());
+        let file = File::unsaved(Path::new("no such folder").join(sample.name), sample.text.to_owned());
         let mut driver = Driver { app: App::new(settings, Some(file)), size: Size::new(80, 24) };
         for (key, x, y) in events {
             match (x + y) % 12 {
@@ -131,7 +131,7 @@ proptest! {
                 _ => driver.keys(&key.to_string()),
             };
         }
-        driver.resize(80, 24).shows(SAMPLES[sample].name);
+        driver.resize(80, 24).shows(sample.name);
     }
 }
 

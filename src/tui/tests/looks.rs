@@ -114,9 +114,9 @@ fn a_huge_term_is_drawn_shortened() {
 fn every_sample_is_built_in_and_has_no_warning() {
     assert_eq!(
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap().count(),
-        SAMPLES.len()
+        samples().count()
     );
-    for sample in SAMPLES {
+    for sample in samples() {
         assert_eq!(Driver::sample(sample.name).session().document.analysis().loaded.diagnostics, []);
     }
 }

@@ -21,8 +21,8 @@ use ratatui::style::Modifier;
 
 use super::app::App;
 use super::session::Session;
-use super::start::samples::SAMPLES;
 use super::{File, Settings};
+use crate::lang::samples;
 
 /// `^` and `⇧` add Ctrl and Shift to the next key. `⎋ ⇥ ⌫ ⌦ ⇱ ⇲ ①` are Esc, Tab, Backspace, Delete, Home,
 /// End and F1.
@@ -84,7 +84,7 @@ impl Driver {
     }
 
     fn sample(name: &str) -> Self {
-        Self::text(name, SAMPLES.iter().find(|sample| sample.name == name).unwrap().text)
+        Self::text(name, samples().find(|sample| sample.name == name).unwrap().text)
     }
 
     fn file(path: &Path) -> Self {
