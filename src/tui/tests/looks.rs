@@ -137,13 +137,14 @@ fn the_guide_has_every_key_and_command() {
 
 #[test]
 fn no_pane_cuts_a_number() {
-    const DIGITS: &str = "2432902008176640000";
+    // Of 20!, so that the source does not hold the number that is looked for.
+    const HALF: &str = "1216451004088320000";
     let factorial = |n| format!("var z = 1, y = {n}; while y > 0 {{ z := z * y; y := y - 1 }}\nprint z");
     let programs = [
         ("a.imp", factorial(20)),
         ("b.imp", factorial(100)),
-        ("c.imp", format!("fn f(a, b) {{ print a }}\n\n{:200}f({DIGITS}, {DIGITS})", "")),
-        ("d.l2", format!("let z : ref int = new (1 + 1) in\n\n{:200}z := {DIGITS}; print !z; ()", "")),
+        ("c.imp", format!("fn f(a, b) {{ print a }} f({HALF} * 2, {HALF} * 2)")),
+        ("d.l2", format!("let z : ref int = new 0 in z := {HALF} * 2; print !z; ()")),
     ];
     for (name, text) in programs {
         let mut driver = Driver::text(name, &text);
