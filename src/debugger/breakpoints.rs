@@ -54,10 +54,8 @@ impl Target {
     }
 
     pub fn line(line: LineNumber, subject: &Subject) -> Result<Target, String> {
-        let Subject { source, program } = subject;
-        let statements = SiteId::all(program.site_count()).filter_map(|id| program.site(id)?.statement);
-        let lines = statements.map(|span| source.line_of(span.start()));
-        match lines.min_by_key(|it| (it.0.abs_diff(line.0), *it < line)) {
+        let source = &subject.source;
+        match subject.nearest_statement(line) {
             Some(nearest) if nearest == line => Ok(Target::Line(line)),
             Some(nearest) if line.0 > source.line_count() => {
                 let length = counted(source.text().lines().count(), "line");
@@ -84,6 +82,16 @@ impl Target {
 
     pub fn cell(&self) -> Option<CellId> {
         if let Target::Cell(variable, _) = self { Some(variable.cell) } else { None }
+    }
+}
+
+impl Subject {
+    /// The nearest line on which a statement begins, and of two the later.
+    pub fn nearest_statement(&self, line: LineNumber) -> Option<LineNumber> {
+        let Subject { source, program } = self;
+        let statements = SiteId::all(program.site_count()).filter_map(|id| program.site(id)?.statement);
+        let lines = statements.map(|span| source.line_of(span.start()));
+        lines.min_by_key(|it| (it.0.abs_diff(line.0), *it < line))
     }
 }
 
@@ -126,10 +134,19 @@ impl Condition {
     }
 }
 
+/// What a motion does in a state where a breakpoint holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Stop,
+    /// A logpoint: the motion goes on, and a forward one says that it passed.
+    Report,
+}
+
 pub struct Breakpoint {
     pub id: BreakpointId,
     pub target: Target,
     pub condition: Option<Condition>,
+    pub effect: Effect,
 }
 
 impl Breakpoint {
@@ -145,7 +162,11 @@ impl Breakpoint {
     }
 
     pub fn kind(&self) -> &'static str {
-        if self.target.cell().is_some() { "watch" } else { "breakpoint" }
+        match self.effect {
+            Effect::Report => "logpoint",
+            Effect::Stop if self.target.cell().is_some() => "watch",
+            Effect::Stop => "breakpoint",
+        }
     }
 
     /// Such as `line 3 if y == 2`.
@@ -167,6 +188,7 @@ impl Breakpoint {
 pub struct Breakpoints {
     all: Vec<Breakpoint>,
     last_number: usize,
+    edition: u64,
     /// Finding the sites takes a pass over the program, so they are kept until something changes.
     traps: OnceCell<Traps>,
     traps_with_statements: OnceCell<Traps>,
@@ -177,9 +199,20 @@ impl Breakpoints {
         &self.all
     }
 
-    /// The first that holds in the state of `machine`.
+    /// Changes whenever they do.
+    pub fn edition(&self) -> u64 {
+        self.edition
+    }
+
+    /// The first that stops a motion in the state of `machine`.
     pub fn hit(&self, subject: &Subject, machine: &dyn Machine, writes: &[Write]) -> Option<&Breakpoint> {
-        self.all.iter().find(|breakpoint| breakpoint.holds(subject, machine, writes))
+        self.all.iter().find(|it| it.effect == Effect::Stop && it.holds(subject, machine, writes))
+    }
+
+    /// The logpoints that hold in the state of `machine`.
+    pub fn reports(&self, subject: &Subject, machine: &dyn Machine, writes: &[Write]) -> Vec<BreakpointId> {
+        let logpoints = self.all.iter().filter(|it| it.effect == Effect::Report);
+        logpoints.filter(|it| it.holds(subject, machine, writes)).map(|it| it.id).collect()
     }
 
     /// Traps for every state in which one may hold, and on request for every statement too.
@@ -214,17 +247,28 @@ impl Breakpoints {
 
 impl Debugger {
     pub(super) fn edit_breakpoints(&mut self) -> &mut Vec<Breakpoint> {
+        self.breakpoints.edition += 1;
         self.breakpoints.traps.take();
         self.breakpoints.traps_with_statements.take();
         self.hit_search = Default::default();
         &mut self.breakpoints.all
     }
 
-    pub(super) fn add_breakpoint(&mut self, target: Target, condition: Option<Condition>) -> BreakpointId {
+    pub fn add_breakpoint(
+        &mut self,
+        target: Target,
+        condition: Option<Condition>,
+        effect: Effect,
+    ) -> BreakpointId {
         self.breakpoints.last_number += 1;
         let id = BreakpointId(self.breakpoints.last_number);
-        self.edit_breakpoints().push(Breakpoint { id, target, condition });
+        self.edit_breakpoints().push(Breakpoint { id, target, condition, effect });
         id
+    }
+
+    /// Those that hold in this state, apart from watches. A motion does not look at the state that it leaves.
+    pub fn breakpoints_here(&self) -> impl Iterator<Item = &Breakpoint> {
+        self.breakpoints().iter().filter(|it| it.holds(&self.subject, self.machine(), &[]))
     }
 
     pub fn breakpoint(&self, id: BreakpointId) -> Option<&Breakpoint> {
@@ -248,7 +292,7 @@ impl Debugger {
             self.edit_breakpoints().retain(|it| !is_same(it));
             return format!("deleted {description}");
         }
-        let id = self.add_breakpoint(target, None);
+        let id = self.add_breakpoint(target, None, Effect::Stop);
         format!("set {}", self.describe_breakpoint(id))
     }
 }

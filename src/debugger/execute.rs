@@ -1,11 +1,11 @@
 //! Carries out a command. A face decides how to show the reply.
 
-use super::breakpoints::Condition;
+use super::breakpoints::{Condition, Effect};
 use super::command::{COMMANDS, Command, Verb};
 use super::{BreakpointId, Debugger, Motion, Target};
-use crate::machine::{Input, Step};
+use crate::machine::{FrameLevel, Input, Step};
 use crate::source::wording::{did_you_mean, listed, quoted};
-use crate::source::{LineNumber, spelling};
+use crate::source::{LineNumber, Span, spelling};
 
 #[derive(Debug)]
 pub enum Reply {
@@ -28,6 +28,7 @@ pub enum Reply {
 pub struct Frame {
     pub call: String,
     /// Where it is, or where it made the next call; `None` once finished.
+    pub span: Option<Span>,
     pub line: Option<LineNumber>,
 }
 
@@ -105,7 +106,7 @@ impl Debugger {
             Verb::Watch => self.watch_target(&spelling(target), self.step())?,
             _ => Target::parse(target, &self.subject)?,
         };
-        Ok(Reply::Set(self.add_breakpoint(target, condition)))
+        Ok(Reply::Set(self.add_breakpoint(target, condition, Effect::Stop)))
     }
 
     pub fn delete(&mut self, id: BreakpointId) -> Result<String, String> {
@@ -133,14 +134,17 @@ impl Debugger {
 
     /// The calls in progress, innermost first, and last the program itself.
     pub fn backtrace(&self) -> impl Iterator<Item = Frame> {
+        (0..=self.machine().call_count()).map(|level| self.frame(FrameLevel(level)))
+    }
+
+    pub fn frame(&self, FrameLevel(level): FrameLevel) -> Frame {
         let machine = self.machine();
-        let mut place = machine.next().map(|site| site.span);
-        (0..=machine.call_count()).map(move |level| {
-            let call = machine.call(level);
-            let place = std::mem::replace(&mut place, call.as_ref().map(|call| call.from));
-            let line = place.map(|span| self.subject.source.line_of(span.start()));
-            Frame { call: call.map_or_else(|| "the program".to_owned(), |call| call.text), line }
-        })
+        let span = match level.checked_sub(1) {
+            Some(inner) => machine.call(inner).map(|call| call.from),
+            None => machine.next().map(|site| site.span),
+        };
+        let call = machine.call(level).map_or_else(|| "the program".to_owned(), |call| call.text);
+        Frame { call, span, line: span.map(|span| self.subject.source.line_of(span.start())) }
     }
 
     /// The backtrace for people, with the middle of a deep recursion left out.
@@ -180,7 +184,7 @@ fn fixed_destination(word: &str) -> Option<Step> {
 }
 
 /// Splits `TARGET if EXPR` at the word `if`.
-fn split_condition(arguments: &str) -> (&str, Option<&str>) {
+pub fn split_condition(arguments: &str) -> (&str, Option<&str>) {
     let is_word = |&(at, _): &(usize, &str)| {
         arguments[..at].ends_with(char::is_whitespace)
             && !arguments[at + 2..].starts_with(char::is_alphanumeric)

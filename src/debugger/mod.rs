@@ -12,13 +12,14 @@ mod search;
 mod tests;
 mod transcript;
 mod watch;
+mod words;
 
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-pub use breakpoints::{Breakpoint, BreakpointId, Target};
-pub use execute::Reply;
+pub use breakpoints::{Breakpoint, BreakpointId, Condition, Effect, Target};
+pub use execute::{Reply, split_condition};
 pub use history::{Moment, step_limit};
 pub use motion::{ActiveMotion, Direction, Motion, Progress, Stop};
 pub use transcript::Transcript;

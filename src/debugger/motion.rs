@@ -72,12 +72,30 @@ pub enum Progress {
 }
 
 /// A motion under way. Dropping it leaves the debugger in a whole state.
-pub struct ActiveMotion(Course);
+pub struct ActiveMotion {
+    course: Course,
+    /// What it is looking for, unless it is going to a known state.
+    quest: Option<Quest>,
+    passed: Vec<BreakpointId>,
+}
 
 impl ActiveMotion {
     pub fn is_searching_back(&self) -> bool {
-        matches!(self.0, Course::Reverse(_))
+        matches!(self.course, Course::Reverse(_))
     }
+
+    /// The logpoints that hold in the state where the last slice ended.
+    pub fn passed(&self) -> &[BreakpointId] {
+        &self.passed
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Quest {
+    direction: Direction,
+    goal: Goal,
+    /// Of the breakpoints that the course was set for.
+    edition: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -112,16 +130,13 @@ struct Scan {
 
 impl Debugger {
     pub fn begin(&mut self, motion: Motion) -> ActiveMotion {
+        let to = |step| ActiveMotion { course: Course::to(step), quest: None, passed: Vec::new() };
         let now = self.step();
         let depth = self.machine().depth();
         let (direction, goal) = match motion {
-            Motion::Step(Direction::Forward, count) => {
-                return ActiveMotion(Course::to(now.plus(count)));
-            }
-            Motion::Step(Direction::Reverse, count) => {
-                return ActiveMotion(Course::to(now.minus(count)));
-            }
-            Motion::Goto(step) => return ActiveMotion(Course::to(step)),
+            Motion::Step(Direction::Forward, count) => return to(now.plus(count)),
+            Motion::Step(Direction::Reverse, count) => return to(now.minus(count)),
+            Motion::Goto(step) => return to(step),
             Motion::Advance => (Direction::Forward, Goal::AnyState),
             Motion::Into(direction) => (direction, Goal::Statement(Depth(usize::MAX))),
             Motion::Next(direction) => (direction, Goal::Statement(depth)),
@@ -129,10 +144,16 @@ impl Debugger {
             Motion::Continue(direction) => (direction, Goal::Breakpoint),
             Motion::Why(cell) => (Direction::Reverse, Goal::Write(cell)),
         };
+        let quest = Quest { direction, goal, edition: self.breakpoints.edition() };
+        ActiveMotion { course: self.course(quest), quest: Some(quest), passed: Vec::new() }
+    }
+
+    fn course(&mut self, Quest { direction, goal, .. }: Quest) -> Course {
+        let now = self.step();
         let search = Search::new(goal, &self.subject, &self.breakpoints);
         let has_nothing_to_find =
             self.breakpoints().is_empty() && matches!(goal, Goal::Breakpoint | Goal::Outside(Depth(0)));
-        ActiveMotion(match direction {
+        match direction {
             Direction::Forward if has_nothing_to_find => Course::to(Step::NEVER),
             Direction::Forward => Course::Forward(Box::new(search)),
             Direction::Reverse if has_nothing_to_find || now == Step::START => Course::to(Step::START),
@@ -150,21 +171,34 @@ impl Debugger {
                     last_hit: None,
                 }))
             }
-        })
+        }
     }
 
     /// Makes one slice of the motion: at most a few milliseconds.
-    pub fn advance(&mut self, ActiveMotion(course): &mut ActiveMotion) -> Progress {
+    pub fn advance(&mut self, ActiveMotion { course, quest, passed }: &mut ActiveMotion) -> Progress {
+        passed.clear();
+        // An editor sets breakpoints during a run.
+        if let Some(quest) = quest
+            && quest.edition != self.breakpoints.edition()
+        {
+            quest.edition = self.breakpoints.edition();
+            *course = self.course(*quest);
+        }
         let stop = match course {
             &mut Course::Seek(Destination { step: target, stop }) => {
                 self.history.approach(&mut self.now, target).map(|()| (self.step() == target).then_some(stop))
             }
-            Course::Forward(search) => search
-                .advance(&mut self.history, &mut self.now, Step::NEVER)
-                .map(|writes| search.verdict(&self.subject, &self.breakpoints, self.machine(), &writes)),
+            Course::Forward(search) => match search.advance(&mut self.history, &mut self.now, Step::NEVER) {
+                Ok(writes) => {
+                    *passed = self.breakpoints.reports(&self.subject, self.machine(), &writes);
+                    Ok(search.verdict(&self.subject, &self.breakpoints, self.machine(), &writes))
+                }
+                Err(halt) => Err(halt),
+            },
             Course::Reverse(scan) => {
                 let Some(found) = self.scan(scan) else { return Progress::Running(scan.after) };
                 *course = Course::Seek(found);
+                *quest = None;
                 return Progress::Running(found.step);
             }
         };

@@ -39,7 +39,7 @@ impl Debugger {
 
     /// The cell that `name` stands for in state `from`: the call's own, even if that has yet to be
     /// declared. A name that is neither in scope nor the call's takes the cell that it next stands for.
-    pub(super) fn watch_target(&mut self, name: &str, from: Step) -> Result<Target, String> {
+    pub fn watch_target(&mut self, name: &str, from: Step) -> Result<Target, String> {
         let query = self.subject.program.query(name).map_err(|error| error.sentence())?;
         let target = |moment: &Moment| {
             let cell = query.cell(&*moment.machine)?;
