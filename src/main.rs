@@ -1,8 +1,10 @@
 //! pidbg, a reversible step-debugger. docs/architecture.md is the map of this crate.
 
 mod cli;
+mod dap;
 mod debugger;
 mod lang;
+mod lsp;
 mod machine;
 mod source;
 #[cfg(test)]

@@ -51,6 +51,14 @@ pub enum Subcommand {
     /// Compare another implementation's trace with the true one
     #[command(after_help = "Example:\n  ./my-automaton prog.imp | pidbg diff prog.imp -")]
     Diff(Diff),
+    /// Be an editor's debug adapter, on standard input and output
+    Dap,
+    /// Be an editor's language server, on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the man page

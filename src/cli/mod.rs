@@ -19,7 +19,7 @@ use self::arguments::{Arguments, Subcommand};
 use self::console::colour;
 use self::console::stdout::Output;
 use self::outcome::Failure;
-use self::subcommands::{check, diff, ir, run, screen, script, trace};
+use self::subcommands::{check, diff, ir, run, screen, script, serve, trace};
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
 pub fn main() -> color_eyre::Result<ExitCode> {
@@ -36,6 +36,8 @@ pub fn main() -> color_eyre::Result<ExitCode> {
         Some(Subcommand::Ir(ir)) => ir::ir(&ir, &mut out),
         Some(Subcommand::Script(script)) => script::script(&script, &mut out),
         Some(Subcommand::Diff(diff)) => diff::diff(&diff, &mut out),
+        Some(Subcommand::Dap) => serve::dap(&mut out),
+        Some(Subcommand::Lsp { .. }) => serve::lsp(&mut out),
         Some(Subcommand::Completions { shell }) => help::completions(shell, &mut out),
         Some(Subcommand::Man) => help::man(&mut out),
     };

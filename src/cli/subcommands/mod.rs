@@ -6,4 +6,5 @@ pub mod ir;
 pub mod run;
 pub mod screen;
 pub mod script;
+pub mod serve;
 pub mod trace;
