@@ -1,15 +1,15 @@
 //! Ties the rooms to the traits that the debugger drives.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use super::check::{Control, PiProgram, PiQuery};
-use super::run::{Evaluation, State, Value, address};
-use super::syntax::Term;
-use super::view::{View, notation, panes};
+use super::run::{Evaluation, Place, State, Value};
+use super::view::{View, inspect, kind_of, notation, panes};
 use crate::machine::{
-    Arrangement, Call, CellId, Depth, Describe, Explanation, Extent, Field, Footprint, Halt, Io, Listing,
-    Machine, Mistake, Pane, PaneId, PaneKind, Program, Query, Room, Rule, Site, SiteId, Step, Styled,
-    Summary, Traps, Variable, Write, concrete,
+    Arrangement, Call, CellId, Definition, Depth, Describe, Explanation, Extent, Field, Footprint,
+    FrameLevel, Halt, Io, Item, Listing, Machine, Mistake, Pane, PaneId, PaneKind, Program, Query, Room,
+    Rule, Site, SiteId, Step, Styled, Summary, Traps, Variable, Write, concrete,
 };
 use crate::source::Diagnostic;
 
@@ -24,10 +24,20 @@ impl PiMachine {
         View { program: &self.program, state: &self.state }
     }
 
-    fn evaluation<'a>(&'a self, query: &'a PiQuery) -> Evaluation<'a> {
-        Evaluation { program: &self.program, state: &self.state, query, watched: None }
+    fn evaluation<'a>(&'a self, query: &'a PiQuery, frame: FrameLevel) -> Result<Evaluation<'a>, String> {
+        let env = self.state.env.of_frame(frame).ok_or("there is no such call")?;
+        Ok(Evaluation { program: &self.program, state: &self.state, query, env, watched: None })
+    }
+
+    fn value_of(&self, query: &PiQuery, frame: FrameLevel) -> Result<(Value, Option<Place>), String> {
+        let evaluation = self.evaluation(query, frame)?;
+        let value =
+            evaluation.value(query.root).map_err(|fault| self.view().query_error(evaluation, fault))?;
+        Ok((value, evaluation.place(query.root)))
     }
 }
+
+const OTHER_LANGUAGE: &str = "this is not a π program";
 
 impl Program for PiProgram {
     fn start(self: Rc<Self>) -> Box<dyn Machine> {
@@ -55,6 +65,10 @@ impl Program for PiProgram {
 
     fn variable_names(&self) -> Vec<&str> {
         self.variables()
+    }
+
+    fn definition(&self, offset: usize) -> Option<Definition> {
+        inspect::definition(self, offset)
     }
 
     fn query(&self, text: &str) -> Result<Box<dyn Query>, Diagnostic> {
@@ -130,6 +144,22 @@ impl Describe for PiMachine {
         self.depth().0
     }
 
+    fn calls_begun(&self) -> u64 {
+        self.state.env.calls_begun
+    }
+
+    fn returning(&self) -> Option<String> {
+        self.view().returning()
+    }
+
+    fn variables(&self, frame: FrameLevel) -> Vec<Item<'_>> {
+        self.view().variables(frame)
+    }
+
+    fn item(&self, cell: CellId) -> Option<Item<'_>> {
+        self.view().item_in(cell)
+    }
+
     fn summary(&self) -> Summary {
         self.view().summary()
     }
@@ -140,11 +170,31 @@ impl Describe for PiMachine {
 }
 
 impl Query for PiQuery {
-    fn value(&self, machine: &dyn Machine) -> Result<String, String> {
-        let machine: &PiMachine = concrete(machine).ok_or("this is not a π program")?;
-        match machine.evaluation(self).value(self.root) {
-            Ok(value) => Ok(machine.view().text(&value)),
-            Err(fault) => Err(machine.view().query_error(self, fault)),
+    fn evaluate<'a>(&self, machine: &'a dyn Machine, frame: FrameLevel) -> Result<Item<'a>, String> {
+        let machine: &PiMachine = concrete(machine).ok_or(OTHER_LANGUAGE)?;
+        let (value, place) = machine.value_of(self, frame)?;
+        Ok(machine.view().item(value, place))
+    }
+
+    fn assign(&self, machine: &mut dyn Machine, frame: FrameLevel, value: &str) -> Result<(), String> {
+        let machine: &mut PiMachine = (machine as &mut dyn Any).downcast_mut().ok_or(OTHER_LANGUAGE)?;
+        let (old, place) = machine.value_of(self, frame)?;
+        let place = place.ok_or(
+            "only a variable, or an element of one, can be set; a constant or parameter has no cell",
+        )?;
+        let query = PiQuery::new(&machine.program, value).map_err(|error| error.sentence())?;
+        let (new, _) = machine.value_of(&query, frame)?;
+        if kind_of(&new) != kind_of(&old) {
+            let view = machine.view();
+            return Err(format!(
+                "it holds {}, so it cannot be set to {}",
+                view.described(Some(&old)),
+                view.described(Some(&new))
+            ));
+        }
+        match machine.state.store.set(place.location, place.path, new) {
+            Ok(_) => Ok(()),
+            Err(_) => Err("its block has ended; step back to set it".to_owned()),
         }
     }
 
@@ -153,20 +203,18 @@ impl Query for PiQuery {
     }
 
     fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool {
-        let Some(machine) = concrete::<PiMachine>(machine) else { return false };
-        matches!(Evaluation { watched, ..machine.evaluation(self) }.value(self.root), Ok(Value::Bool(true)))
-    }
-
-    fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
-        let Term::Id(w) = self.terms[self.root] else { return None };
-        let binding = concrete::<PiMachine>(machine)?.evaluation(self).bound(w).ok()?;
-        Some(address(&binding).ok()?.cell_id())
+        let evaluation =
+            concrete::<PiMachine>(machine).and_then(|it| it.evaluation(self, FrameLevel::INNERMOST).ok());
+        evaluation
+            .is_some_and(|it| matches!(Evaluation { watched, ..it }.value(self.root), Ok(Value::Bool(true))))
     }
 
     fn awaits_declaration(&self, machine: &dyn Machine) -> bool {
-        let (Some(machine), &Term::Id(w)) = (concrete::<PiMachine>(machine), &self.terms[self.root]) else {
+        let (Some(machine), Some(w)) = (concrete::<PiMachine>(machine), self.variable()) else {
             return false;
         };
-        machine.program.scopes.is_declared_elsewhere_in_procedure(machine.state.env.scope, self.in_program(w))
+        let PiMachine { program, state } = machine;
+        !state.is_final()
+            && program.scopes.is_declared_elsewhere_in_procedure(state.env.scope, self.in_program(w))
     }
 }

@@ -54,8 +54,10 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
     let now = debugger.step();
     let explored = debugger.explored();
     let source = debugger.subject().source.clone();
-    let rule_width =
-        debugger.subject().program.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0).min(12);
+    // The few longest names overflow their column, so that the others leave room for the words.
+    let mut widths: Vec<_> = debugger.subject().program.rules().iter().map(|rule| rule.name.len()).collect();
+    widths.sort_unstable();
+    let rule_width = widths.get(widths.len() * 9 / 10).map_or(0, |&width| width.min(12));
     let number_width = grouped(explored.min(now.plus(1000))).len();
     let debugger = RefCell::new(debugger);
     let len = usize::try_from(explored.0).unwrap_or(usize::MAX).saturating_add(1);

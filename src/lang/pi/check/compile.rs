@@ -71,7 +71,7 @@ impl Compiler<'_> {
                     arguments.iter().map(|&x| self.expression(x)).collect::<Option<_>>()?,
                 )
             }
-            Term::Abs(ref formals, body, _) => {
+            Term::Abs(ref formals, body, _) if !self.scopes.facts(id).is_function => {
                 let scope = self.scopes.opened_by(id);
                 Action::Procedure {
                     arity: formals.len(),
@@ -109,7 +109,7 @@ impl Compiler<'_> {
             Term::Binary(operator, x1, x2) => match operator.meaning() {
                 Meaning::Arithmetic(op) => Formula::Arithmetic(op, operand(x1), operand(x2)),
                 Meaning::Comparison(op) => Formula::Comparison(op, operand(x1), operand(x2)),
-                Meaning::And | Meaning::Or => Formula::Other,
+                _ => Formula::Other,
             },
             Term::Not(x) => match *self.code.formula(x) {
                 Formula::Comparison(op, left, right) => Formula::Comparison(op.negated(), left, right),

@@ -16,7 +16,7 @@ pub use scopes::{Declaration, DeclarationId, Level, OriginId, Role, ScopeId, Sco
 pub use sites::Control;
 pub use warnings::not_in_scope;
 
-use super::syntax::{Parsed, TermId, Terms};
+use super::syntax::{Parsed, Term, TermId, Terms};
 use crate::lang::common::{Setting, id_at};
 use crate::machine;
 use crate::source::Diagnostic;
@@ -46,13 +46,29 @@ impl PiProgram {
         Self { terms, root, scopes, code, rules: Rule::catalogue(), parse_expression }
     }
 
-    pub fn warnings(&self) -> Vec<Diagnostic> {
-        warnings::about_names(&self.terms, &self.scopes)
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let stray_returns = self.scopes.stray_returns.iter().map(|&id| {
+            Diagnostic::error(self.terms.span(id), "this `return` is outside every procedure")
+                .hint("to show a value, write `print`")
+        });
+        let mut diagnostics: Vec<_> = stray_returns.collect();
+        diagnostics.extend(warnings::about_names(&self.terms, &self.scopes));
+        diagnostics.extend(warnings::about_results(&self.terms, &self.scopes));
+        diagnostics
     }
 
     /// Of a `Ref`.
     pub fn origin_of(&self, id: TermId) -> OriginId {
         self.scopes.facts(id).origin.unwrap_or(id_at(0))
+    }
+
+    /// What marks the end of `call`, which enters `abs`.
+    pub fn ending_of(&self, call: TermId, abs: TermId) -> Control {
+        match self.terms[call] {
+            Term::Apply(..) => Control::EndApply(abs),
+            _ if self.scopes.facts(abs).is_function => Control::EndCall(abs),
+            _ => Control::BlkCmd(abs),
+        }
     }
 
     pub fn name_of(&self, declaration: DeclarationId) -> &str {

@@ -121,6 +121,12 @@ impl Resolver<'_> {
         if let Some(ident) = term.used_name() {
             self.use_name(id, ident.name, place);
         }
+        if let Term::Return(_) = term {
+            match self.scopes.scopes[place.scope].procedure {
+                Some(abs) => self.facts(abs).is_function = true,
+                None => self.scopes.stray_returns.push(id),
+            }
+        }
         deep(|| match *term {
             Term::Blk(declaration, body, end) => {
                 let place = Place { block_end: Some(end), ..place };
@@ -185,6 +191,7 @@ impl Resolver<'_> {
             Term::Ref(initial) => self.allocation(value, initial, Some(binding.ident), place),
             Term::Abs(ref formals, body, end) => {
                 self.facts(value).declaration = Some(declaration);
+                self.scopes.declarations[declaration].abs = Some(value);
                 self.facts(body).body_of = Some(binding.ident.name);
                 let itself = (binding.role == Role::RecursiveProcedure).then_some(declaration);
                 let scope = self.parameters(value, place.scope, itself, formals);
@@ -235,6 +242,7 @@ impl Resolver<'_> {
                 procedure: scope.procedure,
                 offset: scope.binding_count,
                 first_sibling,
+                abs: None,
                 fixed_slot: has_fixed_slot.then_some(scope.variable_count),
             }));
             scope.binding_count += 1;

@@ -2,7 +2,7 @@
 
 use super::PiProgram;
 use crate::lang::common::{Ident, Name, faults};
-use crate::lang::pi::syntax::{self, Meaning, Parsed, Sort, Term, TermId, Terms};
+use crate::lang::pi::syntax::{self, Meaning, Operator, Parsed, Sort, Term, TermId, Terms};
 use crate::source::{Diagnostic, Span};
 
 pub struct PiQuery {
@@ -21,6 +21,11 @@ impl PiQuery {
         if terms.iter().any(|(_, term)| matches!(term, Term::Ref(_))) {
             return Err(Diagnostic::error(terms.span(root), "`Ref` would change the state"));
         }
+        if let Some((call, _)) = terms.iter().find(|(_, term)| matches!(term, Term::Apply(..))) {
+            let message = "a call cannot be evaluated here, since it takes steps and may change the state";
+            return Err(Diagnostic::error(terms.span(call), message)
+                .hint("step into it, and `out` says what it returns"));
+        }
         let in_program = |name| {
             let name = &terms.names[name];
             let declared =
@@ -36,10 +41,24 @@ impl PiQuery {
         self.names[ident.name.index()]
     }
 
+    /// The name that the query is, or is an element of.
+    pub fn variable(&self) -> Option<Ident> {
+        let mut term = self.root;
+        loop {
+            match self.terms[term] {
+                Term::Id(ident) => return Some(ident),
+                Term::Binary(Operator::Index, list, _) => term = list,
+                _ => return None,
+            }
+        }
+    }
+
     pub fn can_be_boolean(&self) -> bool {
         match self.terms[self.root] {
-            Term::Binary(operator, ..) => !matches!(operator.meaning(), Meaning::Arithmetic(_)),
-            Term::Num(_) | Term::DeRef(_) => false,
+            Term::Binary(operator, ..) => {
+                !matches!(operator.meaning(), Meaning::Arithmetic(_) | Meaning::Concat | Meaning::Append)
+            }
+            Term::Num(_) | Term::DeRef(_) | Term::List(_) | Term::Size(_) => false,
             _ => true,
         }
     }

@@ -44,6 +44,8 @@ pub struct Declaration {
     pub offset: u32,
     /// The first of the declarations made together with it, which are numbered in a row.
     pub first_sibling: DeclarationId,
+    /// For a procedure, its `Abs`.
+    pub abs: Option<TermId>,
     /// A variable's place in the store, where that is the same in every run.
     pub fixed_slot: Option<u32>,
 }
@@ -97,6 +99,8 @@ pub struct Facts {
     /// For a use of a name.
     pub level: Level,
     pub is_statement: bool,
+    /// For an `Abs`: its own body has a `Return`.
+    pub is_function: bool,
 }
 
 #[derive(Debug, Default)]
@@ -107,6 +111,8 @@ pub struct Scopes {
     pub presets: Vec<Preset>,
     /// The program has no declaration, so all its names are presets.
     pub is_imp0: bool,
+    /// Those outside every procedure.
+    pub stray_returns: Vec<TermId>,
     /// By term.
     pub facts: Vec<Facts>,
     /// By name: from each listed scope on, up to the next, the name means this declaration.
@@ -139,8 +145,11 @@ impl Scopes {
 
     /// Any declaration of `name`, in or out of scope.
     pub fn find_anywhere(&self, name: Name) -> Option<&Declaration> {
-        let id = self.meanings[name.index()].iter().find_map(|&(_, declaration)| declaration)?;
-        Some(&self.declarations[id])
+        Some(&self.declarations[self.first_declaration(name)?])
+    }
+
+    pub fn first_declaration(&self, name: Name) -> Option<DeclarationId> {
+        self.meanings[name.index()].iter().find_map(|&(_, declaration)| declaration)
     }
 
     /// Whether `name`, which the text of `scope` does not see, is a variable of the procedure around it.

@@ -1,4 +1,4 @@
-//! Warnings about names, which apply to Imp and to `.pi` files alike.
+//! Warnings, which apply to Imp and to `.pi` files alike.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,8 @@ use crate::source::{Diagnostic, Severity};
 pub fn about_names(terms: &Terms, scopes: &Scopes) -> Vec<Diagnostic> {
     let mut uses: Vec<_> = terms.iter().filter_map(|(id, term)| Some((id, term.used_name()?))).collect();
     uses.sort_by_key(|(_, ident)| ident.span.start());
-    let assigned = uses.iter().filter(|&&(id, _)| matches!(terms[id], Term::Assign(..)));
+    let assigned =
+        uses.iter().filter(|&&(id, _)| matches!(terms[id], Term::Assign(..) | Term::AssignIndex(..)));
     let set = scopes.presets.iter().filter(|preset| preset.value.is_some());
     let given: HashSet<Name> = (assigned.map(|(_, ident)| ident.name))
         .chain(set.filter_map(|preset| Some(scopes.origins[preset.origin].variable?.name)))
@@ -39,9 +40,10 @@ pub fn about_names(terms: &Terms, scopes: &Scopes) -> Vec<Diagnostic> {
 fn never_given(terms: &Terms, id: TermId, ident: Ident, given: &HashSet<Name>) -> Option<Diagnostic> {
     let name = &terms.names[ident.name];
     match terms[id] {
-        Term::Call(..) => Some(
+        Term::Call(..) | Term::Apply(..) => Some(
             Diagnostic::warning(ident.span, format!("the procedure `{name}` is declared nowhere"))
-                .hint(format!("declare it first: `let fn {name}(…) = … in …`")),
+                .hint(format!("declare it first: `let fn {name}(…) = … in …`"))
+                .maybe_hint(unused_result(name)),
         ),
         Term::Id(_) | Term::ValRef(_) if !given.contains(&ident.name) => {
             let assigned = terms.names.all().filter(|name| given.contains(name));
@@ -82,7 +84,7 @@ pub fn not_in_scope(terms: &Terms, scopes: &Scopes, id: TermId, ident: Ident) ->
             .hint("declare it in a block that encloses this place");
     }
     let declared = terms.names.all().filter(|&name| scopes.find_anywhere(name).is_some());
-    let example = if matches!(terms[id], Term::Call(..)) {
+    let example = if matches!(terms[id], Term::Call(..) | Term::Apply(..)) {
         format!("fn {name}(…) = …")
     } else {
         format!("var {name} = 0")
@@ -90,4 +92,31 @@ pub fn not_in_scope(terms: &Terms, scopes: &Scopes, id: TermId, ident: Ident) ->
     error(format!("`{name}` is declared nowhere"))
         .hint(format!("declare it first: `let {example} in …`"))
         .maybe_hint(did_you_mean(name, declared.map(|name| &terms.names[name])))
+        .maybe_hint(unused_result(name).filter(|_| matches!(terms[id], Term::Call(..))))
+}
+
+/// For a list operation that is written as a command.
+fn unused_result(name: &str) -> Option<String> {
+    matches!(name, "append" | "concat")
+        .then(|| format!("`{name}` gives a new list, so assign it: `l := {name}(l, …)`"))
+}
+
+/// The calls in expressions of procedures that never return a value.
+pub fn about_results(terms: &Terms, scopes: &Scopes) -> Vec<Diagnostic> {
+    let warning = |(id, term): (TermId, &Term)| {
+        let Term::Apply(callee, _) = term else { return None };
+        let declaration = &scopes.declarations[scopes.facts(id).declaration?];
+        if scopes.facts(declaration.abs?).is_function {
+            return None;
+        }
+        let name = &terms.names[callee.name];
+        let warning = Diagnostic::warning(
+            terms.span(id),
+            format!("`{name}` has no `return`, so this call has no value"),
+        )
+        .related(declaration.ident.span, format!("`{name}` is declared here"))
+        .hint("end it with `return …`, or call it as a command");
+        Some(warning)
+    };
+    terms.iter().filter_map(warning).take(MOST_DIAGNOSTICS).collect()
 }

@@ -2,8 +2,11 @@
 
 use super::fast;
 use super::fault::Fault;
+use super::list::Element;
 use super::state::State;
-use crate::lang::pi::check::PiProgram;
+use super::store::Written;
+use crate::lang::pi::check::{Control, PiProgram};
+use crate::lang::pi::syntax::{Operator, Term};
 use crate::machine::{Io, SiteId, Step, Traps, Write};
 
 /// Single steps can be slow, on big integers, so a run pauses after this many.
@@ -22,10 +25,13 @@ impl State {
             |it: &Self| it.step >= until || it.site().is_none_or(|site| traps.sites.contains(site));
         for _ in 0..MOST_SINGLE_STEPS {
             let depth_before = self.env.depth();
-            if let Some(write) = self.single_step(program, io)?
-                && traps.catches_write(write)
-            {
-                return Ok(vec![write]);
+            let top = *self.control.peek(0).ok_or(Fault::Finished)?;
+            let is_slow = self.is_slow(program, top);
+            if let Some(written) = self.single_step(program, io)? {
+                let writes = self.caught_writes(program, top.term(), &written, traps);
+                if !writes.is_empty() {
+                    return Ok(writes);
+                }
             }
             let depth = self.env.depth();
             let is_caught = if depth < depth_before {
@@ -33,7 +39,7 @@ impl State {
             } else {
                 depth > depth_before && traps.calls
             };
-            if is_caught || must_pause(self) {
+            if is_caught || is_slow || must_pause(self) {
                 break;
             }
             fast::run(program, self, until, traps, io);
@@ -42,6 +48,14 @@ impl State {
             }
         }
         Ok(Vec::new())
+    }
+
+    /// Whether the step for `top` goes through a long list.
+    fn is_slow(&self, program: &PiProgram, top: Control) -> bool {
+        const LONG: usize = 4096;
+        let Control::Opcode(id) = top else { return false };
+        matches!(program.terms[id], Term::Print(_) | Term::Binary(Operator::Append | Operator::Eq, ..))
+            && self.values.peek(0).and_then(Element::as_list).is_some_and(|list| list.cells() > LONG)
     }
 
     pub fn site(&self) -> Option<SiteId> {
@@ -55,7 +69,7 @@ impl State {
         Some(after)
     }
 
-    fn single_step(&mut self, program: &PiProgram, io: &mut Io) -> Result<Option<Write>, Fault> {
+    fn single_step(&mut self, program: &PiProgram, io: &mut Io) -> Result<Option<Written>, Fault> {
         let top = self.control.pop().ok_or(Fault::Finished)?;
         let outcome = self.apply(program, top, io);
         match outcome {

@@ -13,7 +13,7 @@ use super::value::{Env, FrameId, Value};
 use crate::lang::common::{Name, id_at, index_of};
 use crate::lang::pi::check::{DeclarationId, Level, ScopeId, Scopes};
 use crate::lang::pi::syntax::TermId;
-use crate::machine::{Depth, Footprint, MAX_CALL_DEPTH, Stack, Weigh};
+use crate::machine::{Depth, Footprint, FrameLevel, MAX_CALL_DEPTH, Stack, Weigh};
 
 /// Every frame at a multiple of this depth gets a [`Digest`], once it is this far below the top.
 const DIGEST_INTERVAL: usize = 16;
@@ -56,6 +56,7 @@ pub struct Environment {
     pub scope: ScopeId,
     /// The base of the top frame.
     pub base: u32,
+    pub calls_begun: u64,
     frames: Stack<Frame>,
     digests: Stack<Digest>,
 }
@@ -66,6 +67,7 @@ impl Default for Environment {
             bindings: Stack::default(),
             scope: Scopes::outermost(),
             base: 0,
+            calls_begun: 0,
             frames: Stack::default(),
             digests: Stack::default(),
         }
@@ -109,9 +111,15 @@ impl Environment {
         }
     }
 
-    /// The binding of any name in the current environment.
-    pub fn lookup(&self, scopes: &Scopes, name: Name) -> Option<Binding> {
-        let env = self.current();
+    /// The environment of a call in progress, or of the main program.
+    pub fn of_frame(&self, level: FrameLevel) -> Option<Env> {
+        let frame = FrameId(self.frames.len().checked_sub(level.0)? as u32);
+        let callee = self.frame(FrameId(frame.0 + 1));
+        Some(Env { frame, scope: callee.map_or(self.scope, |callee| callee.caller_scope) })
+    }
+
+    /// The binding of any name in `env`.
+    pub fn lookup(&self, scopes: &Scopes, env: Env, name: Name) -> Option<Binding> {
         self.declared_in(scopes, env, name).or_else(|| self.inherited(scopes, env.frame, name))
     }
 
@@ -130,14 +138,13 @@ impl Environment {
     }
 
     /// The entries of the environment that a declaration has built as far as `last`.
-    pub fn declared_so_far(&self, scopes: &Scopes, last: DeclarationId) -> Vec<Binding> {
+    pub fn declared_so_far(&self, scopes: &Scopes, last: DeclarationId, frame: FrameId) -> Vec<Binding> {
         let siblings = index_of(scopes.declarations[last].first_sibling)..=index_of(last);
-        let frame = self.current().frame;
         first_of_each_name(scopes, siblings.rev().map(|index| self.locate(scopes, frame, id_at(index))))
     }
 
     #[inline]
-    fn locate(&self, scopes: &Scopes, mut from: FrameId, declaration: DeclarationId) -> Binding {
+    pub fn locate(&self, scopes: &Scopes, mut from: FrameId, declaration: DeclarationId) -> Binding {
         let declared = &scopes.declarations[declaration];
         let mut base = 0;
         while let Some(frame) = self.frame(from).filter(|_| declared.level > Level::TOP) {
@@ -216,6 +223,7 @@ impl Environment {
     #[inline(always)]
     pub fn enter(&mut self, frame: Frame, scope: ScopeId) {
         self.frames.push(frame);
+        self.calls_begun += 1;
         self.base = frame.base;
         self.scope = scope;
         if self.frames.len() >= (self.digests.len() + 2) * DIGEST_INTERVAL {
@@ -233,7 +241,13 @@ impl Environment {
     #[inline]
     pub fn restore(&mut self, scopes: &Scopes, saved: Env) {
         let base = self.frame(saved.frame).map_or(0, |frame| frame.base);
-        self.unwind(saved, base, base + scopes.scopes[saved.scope].binding_count);
+        // A caller may be halfway through a declaration, and so have more bindings than its scope.
+        let binding_count = if saved.frame < self.current().frame {
+            self.base
+        } else {
+            base + scopes.scopes[saved.scope].binding_count
+        };
+        self.unwind(saved, base, binding_count);
     }
 
     /// As [`Self::restore`], for one who remembers the frame's base and the number of bindings.

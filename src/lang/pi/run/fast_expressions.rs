@@ -92,6 +92,6 @@ impl Evaluator<'_> {
             Term::Not(x) => Value::Bool(!truth(&self.evaluate(x)?).ok()?),
             _ => return None,
         };
-        (!matches!(value, Value::Int(Int::Big(_)))).then_some(value)
+        (!matches!(value, Value::Int(Int::Big(_)) | Value::List(_))).then_some(value)
     }
 }

@@ -15,6 +15,11 @@ pub enum Fault {
     NotAProcedure,
     WrongArgumentCount,
     ProcedureAsValue,
+    NotAList,
+    NotAnIndex,
+    OutOfRange,
+    /// `#ENDAPPLY` is on top of C.
+    NoResult,
     TooManyCalls,
     TooManyCells,
 }

@@ -4,7 +4,7 @@ use super::fault::Fault;
 use super::location::Location;
 use super::value::{Value, address};
 use crate::lang::pi::check::{OriginId, Scopes};
-use crate::machine::{MAX_LIVE_CELLS, Stack, Weigh, Write};
+use crate::machine::{MAX_LIVE_CELLS, Stack, Weigh};
 
 #[derive(Clone, Debug)]
 pub struct Cell {
@@ -16,6 +16,15 @@ impl Weigh for Cell {
     fn heap_bytes(&self) -> usize {
         self.value.heap_bytes()
     }
+}
+
+/// What a step did to the store.
+pub struct Written {
+    pub location: Location,
+    /// The indices of the element, if it was not the whole cell.
+    pub path: Vec<u32>,
+    /// `None` if the step made the cell.
+    pub old: Option<Value>,
 }
 
 /// Blocks free their cells in reverse order of allocation, so S is a stack and L its top.
@@ -38,18 +47,26 @@ impl Store {
         }
     }
 
+    /// The variables outside every loop, branch and procedure, in order, whether or not their blocks have ended.
+    pub fn outermost(&self, scopes: &Scopes) -> Vec<&Cell> {
+        let mut cells: Vec<_> = self.retired.iter().chain(self.cells.iter()).collect();
+        cells.retain(|cell| scopes.origins[cell.location.origin].outermost);
+        cells.sort_by_key(|cell| cell.location.number);
+        cells
+    }
+
     /// The live location with this number.
     pub fn numbered(&self, number: u64) -> Option<Location> {
         let slot = self.cells.partition_point(|cell| cell.location.number < number);
         Some(self.cells.get(slot)?.location).filter(|location| location.number == number)
     }
 
-    pub fn set(&mut self, location: Location, value: Value) -> Result<Write, Fault> {
-        let changed = *self.get(location)? != value;
-        if let Some(cell) = self.cells.get_mut(location.slot as usize) {
-            cell.value = value;
-        }
-        Ok(Write::new(location.cell_id(), changed))
+    /// Writes a cell, or the element of it that `path` leads to.
+    pub fn set(&mut self, location: Location, path: Vec<u32>, value: Value) -> Result<Written, Fault> {
+        self.get(location)?;
+        let cell = self.cells.get_mut(location.slot as usize).ok_or(Fault::Dangling(location))?;
+        let old = cell.value.replace_at(&path, value).ok_or(Fault::OutOfRange)?;
+        Ok(Written { location, path, old: Some(old) })
     }
 
     #[inline]

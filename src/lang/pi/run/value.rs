@@ -1,10 +1,11 @@
 //! What the value stack, the environment and the store hold.
 
 use super::fault::Fault;
+use super::list::{Element, List, Token};
 use super::location::Location;
 use crate::lang::pi::check::{DeclarationId, ScopeId};
 use crate::lang::pi::syntax::{Meaning, Operator, TermId};
-use crate::machine::{Int, Printed, Weigh};
+use crate::machine::{Arithmetic, Int, MAX_LIVE_CELLS, Printed, Weigh};
 
 /// A call in progress, by its depth. The main program is frame 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,9 +31,10 @@ pub enum Value {
     Int(Int),
     Bool(bool),
     Loc(Location),
+    List(List<Value>),
     /// `Closure` or `Rec`: an `Abs`, and the frame that declared it.
     Procedure(TermId, FrameId),
-    /// The name in an `Assign` or `Bind`.
+    /// The name in an `Assign`, `AssignIndex` or `Bind`.
     NameIn(TermId),
     /// A `Loop` or `Cond` whose condition is being evaluated.
     Term(TermId),
@@ -40,8 +42,8 @@ pub enum Value {
     Locs(u32, u32),
     /// A saved E.
     Env(Env),
-    /// The environment that a declaration is building: this binding and its earlier siblings.
-    Declared(DeclarationId),
+    /// The environment that a declaration is building: this binding and its earlier siblings, in that frame.
+    Declared(DeclarationId, FrameId),
 }
 
 impl Value {
@@ -49,35 +51,132 @@ impl Value {
         Value::Int(Int::Small(number))
     }
 
+    /// The element that `path` leads to, through lists in lists.
+    pub fn at(&self, path: &[u32]) -> Option<&Value> {
+        path.iter().try_fold(self, |value, &index| value.as_list()?.get(index as usize))
+    }
+
+    /// Returns what was there.
+    pub fn replace_at(&mut self, path: &[u32], new: Value) -> Option<Value> {
+        let growth = List::growth(self.at(path)?, &new);
+        let mut place = self;
+        for &index in path {
+            let Value::List(list) = place else { return None };
+            place = list.get_mut(index as usize, growth)?;
+        }
+        Some(std::mem::replace(place, new))
+    }
+
     /// What `#PRINT` writes.
     pub fn printed(&self) -> Printed {
+        let mut text = String::new();
         match self {
-            Value::Int(number) => Printed::Line(number.clone()),
-            Value::Loc(location) => Printed::text(&format!("Loc({})\n", location.number)),
-            Value::Bool(true) => Printed::text("True\n"),
-            _ => Printed::text("False\n"),
+            Value::Int(number) => return Printed::Line(number.clone()),
+            Value::List(list) => {
+                for token in list.tokens() {
+                    if !matches!(token, Token::Close) && !text.is_empty() && !text.ends_with('[') {
+                        text += ", ";
+                    }
+                    match token {
+                        Token::Open => text.push('['),
+                        Token::Scalar(value) => value.print_scalar(&mut text),
+                        Token::Close => text.push(']'),
+                    }
+                }
+            }
+            _ => self.print_scalar(&mut text),
         }
+        Printed::text(&(text + "\n"))
+    }
+
+    fn print_scalar(&self, text: &mut String) {
+        *text += &match self {
+            Value::Int(number) => number.to_string(),
+            Value::Loc(location) => format!("Loc({})", location.number),
+            Value::Bool(true) => "True".to_owned(),
+            _ => "False".to_owned(),
+        };
+    }
+}
+
+impl Element for Value {
+    #[inline(always)]
+    fn as_list(&self) -> Option<&List<Value>> {
+        if let Value::List(list) = self { Some(list) } else { None }
+    }
+
+    fn into_list(self) -> Option<List<Value>> {
+        if let Value::List(list) = self { Some(list) } else { None }
+    }
+
+    fn is_same_scalar(&self, other: &Value) -> bool {
+        self == other
     }
 }
 
 impl Weigh for Value {
     fn heap_bytes(&self) -> usize {
-        if let Value::Int(number) = self { number.heap_bytes() } else { 0 }
+        match self {
+            Value::Int(number) => number.heap_bytes(),
+            Value::List(list) => list.share_of_bytes(),
+            _ => 0,
+        }
     }
 }
 
 #[inline]
 pub fn operate(operator: Operator, left: &Value, right: &Value) -> Result<Value, Fault> {
-    use Value::{Bool, Int, Loc};
+    use Value::{Bool, Int, List, Loc};
     Ok(match (operator.meaning(), left, right) {
         (Meaning::Arithmetic(op), Int(n1), Int(n2)) => Int(op.apply(n1, n2).map_err(Fault::Arithmetic)?),
         (Meaning::Comparison(op), Int(n1), Int(n2)) => Bool(op.accepts(n1.compare(n2))),
         (Meaning::Comparison(op), Bool(b1), Bool(b2)) if op.is_equality() => Bool(b1 == b2),
         (Meaning::Comparison(op), Loc(l1), Loc(l2)) if op.is_equality() => Bool(l1 == l2),
+        (Meaning::Comparison(op), List(l1), List(l2)) if op.is_equality() => Bool(l1 == l2),
+        (Meaning::Index, l, n) => element(l, n)?.clone(),
+        (Meaning::Append, List(l1), List(l2)) => extended(l1, l2.cells(), l2.iter())?,
+        (Meaning::Arithmetic(_), List(_), List(_)) => return Err(Fault::WrongOperands),
+        (Meaning::Concat | Meaning::Arithmetic(Arithmetic::Add), List(l), v)
+        | (Meaning::Concat, v, List(l)) => extended(l, 1, std::iter::once(v))?,
         (Meaning::And, Bool(b1), Bool(b2)) => Bool(*b1 && *b2),
         (Meaning::Or, Bool(b1), Bool(b2)) => Bool(*b1 || *b2),
         _ => return Err(Fault::WrongOperands),
     })
+}
+
+/// `added_cells` is at least how many `elements` count as, so that a doubling is refused before it is made.
+fn extended<'a>(
+    list: &List<Value>,
+    added_cells: usize,
+    elements: impl Iterator<Item = &'a Value>,
+) -> Result<Value, Fault> {
+    if list.cells() + added_cells > MAX_LIVE_CELLS {
+        return Err(Fault::TooManyCells);
+    }
+    let mut longer = list.clone();
+    longer.extend(elements.cloned());
+    Ok(Value::List(longer))
+}
+
+#[inline]
+pub fn list(value: &Value) -> Result<&List<Value>, Fault> {
+    value.as_list().ok_or(Fault::NotAList)
+}
+
+/// Where `index` is in `of`.
+#[inline]
+pub fn position(of: &Value, index: &Value) -> Result<usize, Fault> {
+    let len = list(of)?.len();
+    match *index {
+        Value::Int(Int::Small(number)) if (number as usize) < len => Ok(number as usize),
+        Value::Int(_) => Err(Fault::OutOfRange),
+        _ => Err(Fault::NotAnIndex),
+    }
+}
+
+#[inline]
+pub fn element<'a>(of: &'a Value, index: &Value) -> Result<&'a Value, Fault> {
+    list(of)?.get(position(of, index)?).ok_or(Fault::OutOfRange)
 }
 
 #[inline]

@@ -20,7 +20,7 @@ macro_rules! constructors {
 // The operators stand together, in the order of `Operator`.
 constructors! {
     Assign Loop Cond Call Print Nop CSeq DSeq Blk Bind Rbnd Abs Ref Num Boo Id DeRef ValRef
-    Sum Sub Mul Div Eq Lt Le Gt Ge And Or Not
+    Sum Sub Mul Div Eq Lt Le Gt Ge And Or Index Concat Append Not Size List AssignIndex Apply Return
 }
 
 impl Constructor {
@@ -46,6 +46,11 @@ impl Constructor {
             Term::Blk(..) => Self::Blk,
             Term::Abs(..) => Self::Abs,
             Term::Call(..) => Self::Call,
+            Term::Apply(..) => Self::Apply,
+            Term::Return(_) => Self::Return,
+            Term::List(_) => Self::List,
+            Term::Size(_) => Self::Size,
+            Term::AssignIndex(..) => Self::AssignIndex,
         }
     }
 

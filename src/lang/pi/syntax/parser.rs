@@ -16,8 +16,12 @@ pub fn parse(text: &str) -> Parsed {
 
 /// Every spelling of every constructor.
 fn constructors() -> impl Iterator<Item = (&'static str, Constructor)> {
-    let others =
-        [("BindAbs", Constructor::Bind), ("BindRecAbs", Constructor::Rbnd), ("Bool", Constructor::Boo)];
+    let others = [
+        ("BindAbs", Constructor::Bind),
+        ("BindRecAbs", Constructor::Rbnd),
+        ("Bool", Constructor::Boo),
+        ("Ret", Constructor::Return),
+    ];
     Constructor::ALL.iter().map(|&constructor| (constructor.name(), constructor)).chain(others)
 }
 
@@ -153,8 +157,23 @@ impl Parser<'_> {
             Constructor::Rbnd => Term::Rbnd(self.id()?, self.then()?.of_sort(&[Sort::Abstraction])?),
             Constructor::Abs => Term::Abs(self.list(Self::id)?, self.then()?.body()?, self.cursor.span()),
             Constructor::Call => Term::Call(self.id()?, self.then()?.list(Self::expression)?),
+            Constructor::Apply => Term::Apply(self.id()?, self.then()?.list(Self::expression)?),
+            Constructor::Return => Term::Return(self.expression()?),
+            Constructor::List => Term::List(self.list(Self::expression)?),
+            Constructor::Size => Term::Size(self.expression()?),
+            Constructor::AssignIndex => {
+                Term::AssignIndex(self.id()?, self.then()?.indices()?, self.then()?.expression()?)
+            }
             _ => Term::Nop,
         })
+    }
+
+    fn indices(&mut self) -> Option<Box<[TermId]>> {
+        if self.cursor.at(Kind::OpenList) && self.cursor.nth(1) == Kind::CloseList {
+            self.cursor.bump();
+            return self.fail("an index");
+        }
+        self.list(Self::expression)
     }
 
     fn number(&mut self) -> Option<Term> {

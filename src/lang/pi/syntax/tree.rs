@@ -23,6 +23,9 @@ pub enum Operator {
     Ge,
     And,
     Or,
+    Index,
+    Concat,
+    Append,
 }
 
 /// What an operator does.
@@ -32,12 +35,17 @@ pub enum Meaning {
     Comparison(Comparison),
     And,
     Or,
+    Index,
+    /// Adds an element.
+    Concat,
+    /// Joins two lists.
+    Append,
 }
 
 impl Operator {
-    pub const ALL: [Operator; 11] = {
+    pub const ALL: [Operator; 14] = {
         use Operator::*;
-        [Sum, Sub, Mul, Div, Eq, Lt, Le, Gt, Ge, And, Or]
+        [Sum, Sub, Mul, Div, Eq, Lt, Le, Gt, Ge, And, Or, Index, Concat, Append]
     };
 
     #[inline]
@@ -54,12 +62,15 @@ impl Operator {
             Self::Ge => Meaning::Comparison(Comparison::AtLeast),
             Self::And => Meaning::And,
             Self::Or => Meaning::Or,
+            Self::Index => Meaning::Index,
+            Self::Concat => Meaning::Concat,
+            Self::Append => Meaning::Append,
         }
     }
 
     /// As mathematics writes it.
     pub fn symbol(self) -> &'static str {
-        ["+", "−", "×", "÷", "=", "<", "≤", ">", "≥", "∧", "∨"][self as usize]
+        ["+", "−", "×", "÷", "=", "<", "≤", ">", "≥", "∧", "∨", "at", "<<", "++"][self as usize]
     }
 }
 
@@ -87,6 +98,12 @@ pub enum Term {
     /// The span is the token that ends the body.
     Abs(Box<[Ident]>, TermId, Span),
     Call(Ident, Box<[TermId]>),
+    Apply(Ident, Box<[TermId]>),
+    Return(TermId),
+    List(Box<[TermId]>),
+    Size(TermId),
+    /// With the indices, and the value.
+    AssignIndex(Ident, Box<[TermId]>, TermId),
 }
 
 /// What a term is for. The parsers only build terms whose parts are of the right sorts.
@@ -106,6 +123,8 @@ impl Term {
             Nop | Print(_) | Assign(..) | Loop(..) | Cond(..) | CSeq(..) | Blk(..) | Call(..) => {
                 Sort::Command
             }
+            Apply(..) | List(_) | Size(_) => Sort::Expression,
+            Return(_) | AssignIndex(..) => Sort::Command,
             DSeq(..) | Bind(..) | Rbnd(..) => Sort::Declaration,
             Abs(..) => Sort::Abstraction,
         }
@@ -116,6 +135,7 @@ impl Term {
         use Term::*;
         match *self {
             Id(name) | DeRef(name) | ValRef(name) | Assign(name, _) | Call(name, _) => Some(name),
+            Apply(name, _) | AssignIndex(name, ..) => Some(name),
             _ => None,
         }
     }
@@ -127,7 +147,9 @@ impl Term {
             Not(x) | Ref(x) | Print(x) | Assign(_, x) | Bind(_, x) | Rbnd(_, x) | Abs(_, x, _) => vec![x],
             Binary(_, a, b) | Loop(a, b) | CSeq(a, b) | DSeq(a, b) | Blk(a, b, _) => vec![a, b],
             Cond(x, a, b) => vec![x, a, b],
-            Call(_, ref arguments) => arguments.to_vec(),
+            Return(x) | Size(x) => vec![x],
+            Call(_, ref xs) | Apply(_, ref xs) | List(ref xs) => xs.to_vec(),
+            AssignIndex(_, ref indices, x) => [indices, &[x][..]].concat(),
         }
     }
 }

@@ -15,6 +15,7 @@ enum Value {
     Int(Int),
     Bool(bool),
     Loc(u64),
+    List(Vec<Value>),
     Name(String),
     Term(TermId),
     Locs(Vec<u64>),
@@ -27,6 +28,16 @@ enum Item {
     Term(TermId),
     Opcode(TermId),
     BlkCmd,
+    EndCall,
+    EndApply,
+}
+
+fn index(value: &Value) -> Option<usize> {
+    if let Value::Int(Int::Small(n)) = *value { n.try_into().ok() } else { None }
+}
+
+fn with(list: &[Value], last: &Value) -> Value {
+    Value::List(list.iter().chain([last]).cloned().collect())
 }
 
 pub struct Reference<'a> {
@@ -69,14 +80,30 @@ impl<'a> Reference<'a> {
         match self.control.pop()? {
             Item::Term(id) => self.unfold(id),
             Item::Opcode(id) => self.execute(id),
-            Item::BlkCmd => {
-                let (Value::Env(env), Value::Locs(locs)) = (self.values.pop()?, self.values.pop()?) else {
-                    return None;
-                };
-                self.store.retain(|l, _| !self.locs.contains(l));
-                (self.env, self.locs) = (env, locs);
-                Some(())
-            }
+            Item::BlkCmd | Item::EndCall => self.leave_block(),
+            Item::EndApply => None,
+        }
+    }
+
+    fn leave_block(&mut self) -> Option<()> {
+        let (Value::Env(env), Value::Locs(locs)) = (self.values.pop()?, self.values.pop()?) else {
+            return None;
+        };
+        self.store.retain(|l, _| !self.locs.contains(l));
+        (self.env, self.locs) = (env, locs);
+        Some(())
+    }
+
+    /// The top `count` values, in the order that they were pushed.
+    fn pop_many(&mut self, count: usize) -> Vec<Value> {
+        self.values.split_off(self.values.len() - count)
+    }
+
+    fn has_own_return(&self, id: TermId) -> bool {
+        match &self.terms[id] {
+            Term::Return(_) => true,
+            Term::Abs(..) => false,
+            term => term.children().into_iter().any(|child| self.has_own_return(child)),
         }
     }
 
@@ -99,7 +126,14 @@ impl<'a> Reference<'a> {
             }
             Term::Nop => (vec![], None),
             Term::Binary(_, a, b) => (vec![term(a), term(b), opcode], None),
-            Term::Not(x) | Term::Ref(x) | Term::Print(x) => (vec![term(x), opcode], None),
+            Term::Not(x) | Term::Ref(x) | Term::Print(x) | Term::Size(x) | Term::Return(x) => {
+                (vec![term(x), opcode], None)
+            }
+            Term::List(ref xs) => (xs.iter().copied().map(term).chain([opcode]).collect(), None),
+            Term::AssignIndex(w, ref indices, x) => (
+                indices.iter().copied().map(term).chain([term(x), opcode]).collect(),
+                Some(Value::Name(self.name(w))),
+            ),
             Term::Assign(w, x) | Term::Bind(w, x) => (vec![term(x), opcode], Some(Value::Name(self.name(w)))),
             Term::Loop(x, _) | Term::Cond(x, ..) => (vec![term(x), opcode], Some(Value::Term(id))),
             Term::CSeq(a, b) | Term::DSeq(a, b) => (vec![term(a), term(b)], None),
@@ -112,7 +146,9 @@ impl<'a> Reference<'a> {
                 self.bind(self.name(w), procedure(abs, true));
                 (vec![], None)
             }
-            Term::Call(_, ref xs) => (xs.iter().rev().copied().map(term).chain([opcode]).collect(), None),
+            Term::Call(_, ref xs) | Term::Apply(_, ref xs) => {
+                (xs.iter().rev().copied().map(term).chain([opcode]).collect(), None)
+            }
         };
         self.control.extend(pushed.into_iter().rev());
         self.values.extend(value);
@@ -137,11 +173,45 @@ impl<'a> Reference<'a> {
                     }
                     (Meaning::And, Value::Bool(a), Value::Bool(b)) => Value::Bool(*a && *b),
                     (Meaning::Or, Value::Bool(a), Value::Bool(b)) => Value::Bool(*a || *b),
+                    (Meaning::Index, Value::List(l), n) => l.get(index(n)?)?.clone(),
+                    (Meaning::Append, Value::List(a), Value::List(b)) => Value::List([&a[..], b].concat()),
+                    (_, Value::List(_), Value::List(_)) if op == Operator::Sum => return None,
+                    (_, Value::List(l), v) if matches!(op, Operator::Sum | Operator::Concat) => with(l, v),
+                    (Meaning::Concat, v, Value::List(l)) => with(l, v),
                     _ => return None,
                 });
             }
             Term::Not(_) => self.pop_bool().map(|b| self.values.push(Value::Bool(!b)))?,
             Term::Print(_) => _ = self.values.pop(),
+            Term::List(ref xs) => {
+                let l = self.pop_many(xs.len());
+                self.values.push(Value::List(l));
+            }
+            Term::Size(_) => {
+                let Value::List(l) = self.values.pop()? else { return None };
+                self.values.push(Value::Int(Int::Small(l.len() as i64)));
+            }
+            Term::AssignIndex(w, ref indices, _) => {
+                let (l, v) = (self.location(w)?, self.values.pop()?);
+                let (path, _) = (self.pop_many(indices.len()), self.values.pop());
+                let mut place = self.store.get_mut(&l)?;
+                for n in &path {
+                    let Value::List(elements) = place else { return None };
+                    place = elements.get_mut(index(n)?)?;
+                }
+                *place = v;
+            }
+            Term::Return(_) => {
+                let (below, v) = (self.control.pop()?, self.values.pop()?);
+                match below {
+                    Item::Term(_) => self.control.push(Item::Opcode(id)),
+                    Item::BlkCmd => self.leave_block().map(|()| self.control.push(Item::Opcode(id)))?,
+                    Item::EndApply => self.leave_block()?,
+                    Item::EndCall => return self.leave_block(),
+                    Item::Opcode(_) => return None,
+                }
+                self.values.push(v);
+            }
             Term::Ref(_) => {
                 self.store.insert(self.allocated, self.values.pop()?);
                 self.values.push(Value::Loc(self.allocated));
@@ -169,7 +239,7 @@ impl<'a> Reference<'a> {
                 self.values.push(Value::Env(self.env.clone()));
                 self.env.extend(declared);
             }
-            Term::Call(w, ref arguments) => {
+            Term::Call(w, ref arguments) | Term::Apply(w, ref arguments) => {
                 let callee = self.env.get(&self.name(w))?.clone();
                 let Value::Procedure { abs, env, is_recursive } = callee.clone() else { return None };
                 let Term::Abs(ref formals, m, _) = self.terms[abs] else { return None };
@@ -180,7 +250,12 @@ impl<'a> Reference<'a> {
                     self.env.insert(self.name(formal), self.values.pop()?);
                 }
                 self.values.extend([Value::Locs(std::mem::take(&mut self.locs)), Value::Env(saved)]);
-                self.control.extend([Item::BlkCmd, Item::Term(m)]);
+                let ending = match self.terms[id] {
+                    Term::Apply(..) => Item::EndApply,
+                    _ if self.has_own_return(m) => Item::EndCall,
+                    _ => Item::BlkCmd,
+                };
+                self.control.extend([ending, Item::Term(m)]);
             }
             _ => return None,
         }
@@ -193,6 +268,7 @@ impl<'a> Reference<'a> {
             Value::Int(n) => n.to_string(),
             Value::Bool(b) => notation::boolean(*b).to_owned(),
             Value::Loc(l) => format!("Loc({l})"),
+            Value::List(l) => format!("[{}]", joined(l.iter().map(|v| self.show(v)).collect())),
             Value::Name(w) => w.clone(),
             Value::Term(id) => notation::term(self.terms, *id, Room::Unlimited).into_text(),
             Value::Locs(locs) => format!("Locs{{{}}}", joined(locs.iter().map(u64::to_string).collect())),
@@ -215,7 +291,12 @@ impl<'a> Reference<'a> {
         let control = self.control.iter().rev().map(|&item| match item {
             Item::Term(id) => self.show(&Value::Term(id)),
             Item::BlkCmd => "#BLKCMD".to_owned(),
+            Item::EndCall => "#ENDCALL".to_owned(),
+            Item::EndApply => "#ENDAPPLY".to_owned(),
             Item::Opcode(id) => match &self.terms[id] {
+                Term::Apply(w, arguments) => format!("#APPLY({}, {})", self.name(*w), arguments.len()),
+                Term::List(xs) => format!("#LIST({})", xs.len()),
+                Term::AssignIndex(_, indices, _) => format!("#ASSIGNIDX({})", indices.len()),
                 Term::Call(w, arguments) => format!("#CALL({}, {})", self.name(*w), arguments.len()),
                 term => Rule::opcode_of(term).unwrap().name().to_owned(),
             },

@@ -1,12 +1,12 @@
 //! The next step in plain words, with this state's values.
 
-use super::formal::{formal, formal_call};
+use super::formal::{formal, formal_call, formal_return};
 use super::stuck::role_name;
 use super::{View, notation};
 use crate::lang::common::Ident;
 use crate::lang::pi::check::{Control, Rule};
-use crate::lang::pi::run::{Value, address, operate, truth};
-use crate::lang::pi::syntax::{Term, TermId};
+use crate::lang::pi::run::{Element, Value, address, element, operate, truth};
+use crate::lang::pi::syntax::{Operator, Term, TermId};
 use crate::machine::{Explanation, Room};
 use crate::source::wording::{counted, listed};
 
@@ -17,18 +17,31 @@ impl<'a> View<'a> {
         let Some(&top) = self.state.control.peek(0) else {
             return Explanation { formal: String::new(), words: "The control stack is empty.".to_owned() };
         };
-        let formal = match (top, &self.program.terms[top.term()]) {
-            (Control::Opcode(id), &Term::Call(w, _)) => {
-                formal_call(self.state.bound(self.program, id, w).is_ok_and(|it| self.is_recursive(it)))
-            }
-            _ => top.rule(&self.program.terms).map(formal).unwrap_or_default(),
-        };
+        let formal = self.formal_for(top).unwrap_or_default();
         let words = match top {
             Control::Term(id) | Control::Repeat(id) => self.term_in_words(id),
             Control::Opcode(id) => self.opcode_in_words(id),
-            Control::BlkCmd(id) => Some(self.leaving_in_words(id)),
+            Control::BlkCmd(id) | Control::EndCall(id) => Some(self.leaving_in_words(id)),
+            Control::EndApply(_) => None,
         };
         Explanation { formal, words: words.unwrap_or_default() }
+    }
+
+    fn formal_for(self, top: Control) -> Option<String> {
+        let terms = &self.program.terms;
+        let rule = top.rule(terms)?;
+        Some(match (top, &terms[top.term()]) {
+            (Control::Opcode(id), &(Term::Call(w, _) | Term::Apply(w, _))) => {
+                let callee = self.state.bound(self.program, id, w).ok();
+                let ending = match callee {
+                    Some(&Value::Procedure(abs, _)) => self.program.ending_of(id, abs).rule(terms)?,
+                    _ => Rule::BlkCmdOp,
+                };
+                formal_call(rule, ending, callee.is_some_and(|it| self.is_recursive(it)))
+            }
+            (Control::Opcode(_), Term::Return(_)) => formal_return(self.state.control.peek(1)?.rule(terms)?),
+            _ => formal(rule),
+        })
     }
 
     fn brief(self, value: &Value) -> String {
@@ -90,11 +103,25 @@ impl<'a> View<'a> {
             }
             Term::Abs(..) => "Pushes a closure: the procedure, with the environment as it is now.".to_owned(),
             Term::Rbnd(w, _) => format!("Binds {} to a closure that will see its own name.", self.name(w)),
-            Term::Call(w, ref arguments) => match arguments.len() {
-                0 => format!("Schedules #CALL; {} has no arguments to evaluate.", self.name(w)),
-                1 => format!("Schedules the argument of {}, then #CALL.", self.name(w)),
+            Term::Size(x) => format!("Schedules {}, then #SIZE to take its length.", part(x)),
+            Term::Return(x) => format!("Schedules {}, then #RETURN to leave the function with it.", part(x)),
+            Term::List(ref xs) => format!(
+                "Schedules {}, left to right, then #LIST to gather them.",
+                counted(xs.len(), "element")
+            ),
+            Term::AssignIndex(w, ref indices, x) => {
+                let indices = if indices.len() == 1 { "the index" } else { "the indices" };
+                format!(
+                    "Pushes the name {}; schedules {indices} and {}, then #ASSIGNIDX.",
+                    self.name(w),
+                    part(x)
+                )
+            }
+            Term::Call(w, ref arguments) | Term::Apply(w, ref arguments) => match arguments.len() {
+                0 => format!("Schedules {opcode}; {} has no arguments to evaluate.", self.name(w)),
+                1 => format!("Schedules the argument of {}, then {opcode}.", self.name(w)),
                 count => format!(
-                    "Schedules the {count} arguments of {}, the last one first, then #CALL.",
+                    "Schedules the {count} arguments of {}, the last one first, then {opcode}.",
                     self.name(w)
                 ),
             },
@@ -111,6 +138,38 @@ impl<'a> View<'a> {
         let top = operand(0).map(|value| self.brief(value)).unwrap_or_default();
         let holds = || truth(operand(0)?).ok();
         Some(match self.program.terms[id] {
+            Term::Binary(Operator::Index, ..) => {
+                let element = self.brief(element(operand(1)?, operand(0)?).ok()?);
+                format!(
+                    "Pops {top} and {}, and pushes its element {top}, which is {element}.",
+                    self.brief(operand(1)?)
+                )
+            }
+            // Joining two long lists only to describe the result would stall the screen.
+            Term::Binary(Operator::Append, ..) => {
+                let length = counted(operand(1)?.as_list()?.len() + operand(0)?.as_list()?.len(), "element");
+                format!("Pops {top} and {}, and pushes them joined: {length}.", self.brief(operand(1)?))
+            }
+            Term::Size(_) => format!("Pops {top}, and pushes its length, {}.", operand(0)?.as_list()?.len()),
+            Term::List(ref xs) => {
+                let list = Value::List(self.state.operands(xs.len()).cloned().collect());
+                format!("Pops {}, and pushes the list {}.", counted(xs.len(), "value"), self.brief(&list))
+            }
+            Term::AssignIndex(w, ref indices, _) => {
+                let mut old = self.state.store.read(self.state.bound(self.program, id, w).ok()?).ok()?;
+                let mut target = self.name(w).to_owned();
+                for index in self.state.operands(indices.len() + 1).take(indices.len()) {
+                    old = element(old, index).ok()?;
+                    target += &format!("[{}]", self.brief(index));
+                }
+                format!("Pops {top} and {target}. That element goes from {} to {top}.", self.brief(old))
+            }
+            Term::Return(_) => match *self.state.control.peek(1)? {
+                Control::BlkCmd(block) => format!("{} Keeps {top}.", self.leaving_in_words(block)),
+                Control::EndApply(abs) => format!("{} The result is {top}.", self.leaving_in_words(abs)),
+                Control::EndCall(abs) => format!("{} Nothing uses {top}.", self.leaving_in_words(abs)),
+                skipped => format!("Drops {}, which will never run.", self.show_control(skipped, BRIEF)),
+            },
             Term::Binary(op, ..) => {
                 let (left, result) =
                     (self.brief(operand(1)?), self.brief(&operate(op, operand(1)?, operand(0)?).ok()?));
@@ -141,17 +200,17 @@ impl<'a> View<'a> {
                 )
             }
             Term::Bind(w, _) => {
-                let joins = matches!(operand(2), Some(Value::Declared(_)));
+                let joins = matches!(operand(2), Some(Value::Declared(..)));
                 let verb = if joins { "adds it to the environment on top" } else { "pushes it" };
                 format!("Pops {top} and {0}, makes {{{0} ↦ {top}}}, and {verb}.", self.name(w))
             }
             Term::Blk(..) => {
-                let Value::Declared(last) = *operand(0)? else { return None };
-                let declared = self.state.env.declared_so_far(&self.program.scopes, last);
+                let Value::Declared(last, frame) = *operand(0)? else { return None };
+                let declared = self.state.env.declared_so_far(&self.program.scopes, last, frame);
                 let names = listed(declared.iter().map(|binding| self.program.name_of(binding.declaration)));
                 format!("Brings {names} into scope, and saves the old environment for #BLKCMD.")
             }
-            Term::Call(w, _) => {
+            Term::Call(w, _) | Term::Apply(w, _) => {
                 let formals = self.formals(self.state.bound(self.program, id, w).ok()?).iter().enumerate();
                 let pairs = formals.filter_map(|(depth, &it)| {
                     Some(format!("{} ↦ {}", self.name(it), self.brief(operand(depth)?)))

@@ -1,6 +1,7 @@
 //! A state as data: its fields, its calls and its summary.
 
 use super::View;
+use crate::lang::pi::check::{Control, Rule};
 use crate::lang::pi::run::FrameId;
 use crate::lang::pi::syntax::Sort;
 use crate::machine::{Call, Datum, Field, Room, Summary};
@@ -45,16 +46,21 @@ impl View<'_> {
         Some(Call { text, from: self.program.terms.span(frame.call) })
     }
 
+    /// The result that the next step returns.
+    pub fn returning(self) -> Option<String> {
+        let control = &self.state.control;
+        let is_leaving = control.peek(0)?.rule(&self.program.terms) == Some(Rule::ReturnOp)
+            && matches!(control.peek(1)?, Control::EndCall(_) | Control::EndApply(_));
+        self.state.values.peek(0).filter(|_| is_leaving).map(|value| self.text(value))
+    }
+
     pub fn summary(self) -> Summary {
-        let (program, store) = (self.program, &self.state.store);
-        let has_result = self.state.site().is_none() && program.terms[program.root].sort() != Sort::Command;
-        let mut cells: Vec<_> = store.retired.iter().chain(store.cells.iter()).collect();
-        cells.retain(|cell| program.scopes.origins[cell.location.origin].outermost);
-        cells.sort_by_key(|cell| cell.location.number);
-        let variables = cells.into_iter().filter_map(|cell| {
-            let variable = program.scopes.origins[cell.location.origin].variable?;
-            Some((program.terms.names[variable.name].to_owned(), self.text(&cell.value)))
-        });
+        let program = self.program;
+        let has_result = self.state.is_final() && program.terms[program.root].sort() != Sort::Command;
+        let variables =
+            self.state.store.outermost(&program.scopes).into_iter().filter_map(|cell| {
+                Some((self.variable_of(cell.location)?.to_owned(), self.text(&cell.value)))
+            });
         let result = self.state.values.peek(0).filter(|_| has_result).map(|value| self.text(value));
         Summary { result, result_type: None, variables: variables.collect() }
     }

@@ -3,7 +3,7 @@
 use crate::lang::pi::check::Rule;
 use crate::lang::pi::syntax::{Meaning, Operator};
 
-/// The transition, as δ(before) = δ(after).
+/// The transition, as δ(before) = δ(after), of a rule that has one form.
 pub fn formal(rule: Rule) -> String {
     let name = rule.name();
     let same = |top: &str, before: &str, control: &str, after: &str| {
@@ -15,6 +15,9 @@ pub fn formal(rule: Rule) -> String {
             return same(&format!("{name}(X₁, X₂)"), "", &format!("X₁ :: X₂ :: {opcode} :: "), "");
         }
         let v = match operator.meaning() {
+            Meaning::Index => return same(name, "n :: l :: ", "", "l[n] :: ") + ", 0 ≤ n < length of l",
+            Meaning::Concat => return same(name, "v :: [v₁ … vₙ] :: ", "", "[v₁ … vₙ, v] :: "),
+            Meaning::Append => 'l',
             Meaning::And | Meaning::Or => 'b',
             _ if operator == Operator::Eq => 'v',
             _ => 'n',
@@ -49,19 +52,43 @@ pub fn formal(rule: Rule) -> String {
             "δ(Blk(D, M) :: C, V, E, S, L) = δ(D :: #BLKDEC :: M :: #BLKCMD :: C, L :: V, E, S, ∅)".into()
         }
         Rule::BlkDecOp => "δ(#BLKDEC :: C, E′ :: V, E, S, L) = δ(C, E :: V, E/E′, S, L)".into(),
-        Rule::BlkCmdOp => "δ(#BLKCMD :: C, E′ :: L′ :: V, E, S, L) = δ(C, V, E′, S − L, L′)".into(),
+        Rule::BlkCmdOp | Rule::EndCallOp => format!("δ({name} :: C, E′ :: L′ :: V, E, S, L) = δ(C, V, E′, S − L, L′)"),
+        Rule::EndApplyOp => "no rule has #ENDAPPLY on top of C".into(),
         Rule::Abs => same("Abs(F, M)", "", "", "Closure(F, M, E) :: "),
         Rule::Rbnd => same("Rbnd(Id(w), Abs(F, M))", "", "", "{w ↦ Rec(F, M, E)} :: "),
         Rule::Call => same("Call(Id(w), [X₁ … Xₙ])", "", "Xₙ :: … :: X₁ :: #CALL(w, n) :: ", ""),
-        Rule::CallOp => formal_call(false),
+        Rule::Apply => same("Apply(Id(w), [X₁ … Xₙ])", "", "Xₙ :: … :: X₁ :: #APPLY(w, n) :: ", ""),
+        Rule::Return => same("Return(X)", "", "X :: #RETURN :: ", ""),
+        Rule::Size => same("Size(X)", "", "X :: #SIZE :: ", ""),
+        Rule::SizeOp => same(name, "[v₁ … vₙ] :: ", "", "n :: "),
+        Rule::List => same("List([X₁ … Xₙ])", "", "X₁ :: … :: Xₙ :: #LIST(n) :: ", ""),
+        Rule::ListOp => same("#LIST(n)", "vₙ :: … :: v₁ :: ", "", "[v₁ … vₙ] :: "),
+        Rule::AssignIndex => same("AssignIndex(Id(w), [I₁ … Iₖ], X)", "", "I₁ :: … :: Iₖ :: X :: #ASSIGNIDX(k) :: ", "w :: "),
+        Rule::AssignIdxOp => "δ(#ASSIGNIDX(k) :: C, v :: nₖ :: … :: n₁ :: w :: V, E, S, L) = δ(C, V, E, S/[E[w][n₁]…[nₖ] ↦ v], L)".into(),
         _ => same(name, "", "", ""),
     }
 }
 
-pub fn formal_call(recursive: bool) -> String {
+/// `#RETURN`, with the item that is below it.
+pub fn formal_return(below: Rule) -> String {
+    let (control, values) = match below {
+        Rule::BlkCmdOp => ("#RETURN :: ", "v :: "),
+        Rule::EndApplyOp => ("", "v :: "),
+        Rule::EndCallOp => ("", ""),
+        _ => return "δ(#RETURN :: M :: C, v :: V, E, S, L) = δ(#RETURN :: C, v :: V, E, S, L)".into(),
+    };
+    format!(
+        "δ(#RETURN :: {} :: C, v :: E′ :: L′ :: V, E, S, L) = δ({control}C, {values}V, E′, S − L, L′)",
+        below.name()
+    )
+}
+
+/// `#CALL` or `#APPLY`, with the item that will end the call.
+pub fn formal_call(opcode: Rule, ending: Rule, recursive: bool) -> String {
+    let [opcode, ending] = [opcode, ending].map(Rule::name);
     let (itself, closure) = if recursive { ("/{w ↦ E[w]}", "Rec") } else { ("", "Closure") };
     format!(
-        "δ(#CALL(w, n) :: C, v₁ :: … :: vₙ :: V, E, S, L) = \
-             δ(M :: #BLKCMD :: C, E :: L :: V, E/E₁{itself}/{{Fᵢ ↦ vᵢ}}, S, ∅), E[w] = {closure}(F, M, E₁)"
+        "δ({opcode}(w, n) :: C, v₁ :: … :: vₙ :: V, E, S, L) = \
+             δ(M :: {ending} :: C, E :: L :: V, E/E₁{itself}/{{Fᵢ ↦ vᵢ}}, S, ∅), E[w] = {closure}(F, M, E₁)"
     )
 }

@@ -16,17 +16,19 @@ impl<'a> View<'a> {
             (Control::Term(_), Term::Binary(..)) => {
                 self.mistaken(Mistake::RIGHT_OPERAND_FIRST, |_| {}, |after| after.control.reverse_top(2))
             }
-            (Control::Term(_), Term::Call(_, arguments)) => self.mistaken(
+            (Control::Term(_), Term::Call(_, arguments) | Term::Apply(_, arguments)) => self.mistaken(
                 "the first argument evaluated first: the last one comes first",
                 |_| {},
                 |after| after.control.reverse_top(arguments.len()),
             ),
-            (Control::Opcode(_), Term::Call(_, arguments)) => self.mistaken(
+            (Control::Opcode(_), Term::Call(_, arguments) | Term::Apply(_, arguments)) => self.mistaken(
                 "arguments popped in the wrong order: the first one is on top",
                 |before| before.values.reverse_top(arguments.len()),
                 |_| {},
             ),
-            (Control::BlkCmd(_), _) => return self.unfreed_cells().into_iter().collect(),
+            (Control::BlkCmd(_) | Control::EndCall(_), _) => {
+                return self.unfreed_cells().into_iter().collect();
+            }
             _ => None,
         };
         mistake.into_iter().collect()

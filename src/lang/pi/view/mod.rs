@@ -3,11 +3,15 @@
 mod explain;
 mod fields;
 mod formal;
+pub mod inspect;
 mod mistakes;
 pub mod notation;
 pub mod panes;
 mod stuck;
+mod stuck_lists;
 mod values;
+
+pub use stuck::kind_of;
 
 use super::check::PiProgram;
 use super::run::State;

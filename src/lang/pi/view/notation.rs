@@ -45,7 +45,13 @@ fn parts(term: &Term) -> Vec<Part<'_>> {
         Term::Abs(formals, body, _) => {
             vec![Part::List(formals.iter().map(|formal| Part::Id(formal.name)).collect()), Part::Term(*body)]
         }
-        Term::Call(w, _) => vec![Part::Id(w.name), Part::List(children.collect())],
+        Term::Call(w, _) | Term::Apply(w, _) => vec![Part::Id(w.name), Part::List(children.collect())],
+        Term::List(_) => vec![Part::List(children.collect())],
+        Term::AssignIndex(w, indices, x) => vec![
+            Part::Id(w.name),
+            Part::List(indices.iter().copied().map(Part::Term).collect()),
+            Part::Term(*x),
+        ],
         _ => children.collect(),
     }
 }

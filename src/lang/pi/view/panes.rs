@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::View;
-use crate::lang::pi::check::{Control, Role};
+use crate::lang::pi::check::{Control, Role, Rule};
 use crate::lang::pi::run::{Binding, Cell, Location, Value, address};
 use crate::lang::pi::syntax::Term;
 use crate::machine::Arrangement::{self, Across, Down, Source};
@@ -47,11 +47,12 @@ impl<'a> View<'a> {
         let control = &self.state.control;
         let pushed =
             before.map_or(0, |before| (control.len() + 1).saturating_sub(before.state.control.len()));
+        let is_returning = self.next_rule() == Some(Rule::ReturnOp);
         Pane::new(control.len(), move |depth, room| {
             let item = *control.peek(depth)?;
             Some(Row {
                 fresh: depth < pushed,
-                needed: depth == 0,
+                needed: depth == 0 || (depth == 1 && is_returning),
                 span: Some(item.span(&self.program.terms)),
                 rule: item.rule(&self.program.terms).map(|rule| rule.id()),
                 ..self.show_control(item, room).into()
@@ -122,7 +123,11 @@ impl<'a> View<'a> {
             }
         }
         let (written, needed) = (before.and_then(View::slot_written), self.locations_needed());
-        let frees = matches!(self.state.control.peek(0), Some(Control::BlkCmd(_)));
+        let frees = self
+            .state
+            .control
+            .peek(usize::from(self.next_rule() == Some(Rule::ReturnOp)))
+            .is_some_and(|it| it.is_ending());
         let anchor = needed.last().map(|location| location.slot).or(written).map(|slot| slot as usize);
         let pane = Pane::new(store.cells.len(), move |slot, room| {
             let cell = store.cells.get(slot)?;
@@ -142,7 +147,7 @@ impl<'a> View<'a> {
         let key = self.show(&Value::Loc(cell.location), room);
         let location = key.text().to_owned();
         let text = Styled::entry(key, " ↦ ", room, |room| self.show_flagged(&cell.value, room));
-        let declared = origin.variable.map(|variable| &self.program.terms.names[variable.name]);
+        let declared = self.variable_of(cell.location);
         let note = match names {
             Some(names) => Styled::new(Tone::Name, names.join(",")),
             None => Styled::new(Tone::Comment, declared.map(|name| format!("({name})")).unwrap_or_default()),
@@ -179,12 +184,16 @@ impl<'a> View<'a> {
         }
     }
 
+    fn next_rule(self) -> Option<Rule> {
+        self.state.control.peek(0)?.rule(&self.program.terms)
+    }
+
     /// The binding that the next step looks up.
     fn binding_needed(self) -> Option<Binding> {
         let top = *self.state.control.peek(0)?;
         let term = &self.program.terms[top.term()];
-        let looks_up_now =
-            matches!(top, Control::Opcode(_)) || !matches!(term, Term::Assign(..) | Term::Call(..));
+        let looks_up_now = matches!(top, Control::Opcode(_))
+            || !matches!(term, Term::Assign(..) | Term::AssignIndex(..) | Term::Call(..) | Term::Apply(..));
         let w = term.used_name().filter(|_| looks_up_now)?;
         self.state.env.binding_for(&self.program.scopes, top.term(), w.name).ok()
     }
@@ -195,7 +204,7 @@ impl<'a> View<'a> {
         let named = self.binding_needed().and_then(|it| self.state.env.value(it).and_then(address).ok());
         let pointed = named.and_then(|location| self.state.store.get(location).and_then(address).ok());
         match term {
-            Some(Term::Id(_) | Term::Assign(..)) => named.into_iter().collect(),
+            Some(Term::Id(_) | Term::Assign(..) | Term::AssignIndex(..)) => named.into_iter().collect(),
             Some(Term::ValRef(_)) => named.into_iter().chain(pointed).collect(),
             _ => Vec::new(),
         }
@@ -205,7 +214,9 @@ impl<'a> View<'a> {
         let Control::Opcode(id) = *self.state.control.peek(0)? else { return None };
         match self.program.terms[id] {
             Term::Ref(_) => Some(self.state.store.cells.len() as u32),
-            Term::Assign(..) => self.locations_needed().first().map(|location| location.slot),
+            Term::Assign(..) | Term::AssignIndex(..) => {
+                self.locations_needed().first().map(|location| location.slot)
+            }
             _ => None,
         }
     }

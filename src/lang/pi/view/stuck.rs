@@ -2,8 +2,8 @@
 
 use super::View;
 use crate::lang::common::{Ident, faults};
-use crate::lang::pi::check::{Control, Declaration, PiQuery, Role, Rule, not_in_scope};
-use crate::lang::pi::run::{Fault, Location, QueryFault, Value};
+use crate::lang::pi::check::{Control, Declaration, Role, Rule, not_in_scope};
+use crate::lang::pi::run::{Evaluation, Fault, Location, QueryFault, Value};
 use crate::lang::pi::syntax::{Meaning, Operator, Term, TermId};
 use crate::machine::{Halt, Room};
 use crate::source::Diagnostic;
@@ -12,7 +12,10 @@ use crate::source::wording::counted;
 fn needs(operator: Operator) -> String {
     let operands = match operator.meaning() {
         Meaning::And | Meaning::Or => "two booleans",
-        _ if operator == Operator::Eq => "two integers, two booleans or two locations",
+        Meaning::Index => "a list and an integer",
+        Meaning::Concat => "a list and an element",
+        Meaning::Append => "two lists",
+        _ if operator == Operator::Eq => "two integers, two booleans, two locations or two lists",
         _ => "two integers",
     };
     format!("{} needs {operands}", Rule::of_operator(operator).name())
@@ -33,11 +36,13 @@ impl<'a> View<'a> {
                 return faults::arithmetic(error, span, terms.span(right));
             }
             (Fault::TooManyCells, _) => return faults::too_many_cells(span),
-            (Fault::TooManyCalls, Term::Call(w, _)) => {
+            (Fault::TooManyCalls, Term::Call(w, _) | Term::Apply(w, _)) => {
                 let callers =
                     self.state.env.frames().map(|frame| self.program.name_of(frame.callee.declaration));
                 return faults::too_many_calls(span, &terms.names[w.name], callers);
             }
+            (Fault::NoResult, _) => self.no_result(top),
+            (Fault::NotAList | Fault::NotAnIndex | Fault::OutOfRange, _) => self.list_fault(id, fault),
             (_, &Term::Binary(operator, left, right)) => self.wrong_operands(id, operator, [left, right]),
             (_, &(Term::Not(x) | Term::Loop(x, _) | Term::Cond(x, ..))) => self.not_a_boolean(top, x),
             (_, term) => match term.used_name() {
@@ -48,16 +53,38 @@ impl<'a> View<'a> {
         Halt::Stuck(Box::new(diagnostic))
     }
 
-    pub fn query_error(self, query: &PiQuery, QueryFault { fault, term }: QueryFault) -> String {
+    pub fn query_error(self, evaluation: Evaluation, QueryFault { fault, term }: QueryFault) -> String {
+        let query = evaluation.query;
         let term = &query.terms[term];
         let name = term.used_name().map_or("", |w| &query.terms.names[w.name]);
         match (fault, term) {
             (Fault::Undeclared, _) => {
-                let names: Vec<_> =
-                    self.entries().iter().map(|it| self.program.name_of(it.declaration)).collect();
+                let scopes = &self.program.scopes;
+                let names: Vec<_> = if self.state.is_final() {
+                    self.state
+                        .store
+                        .outermost(scopes)
+                        .iter()
+                        .filter_map(|it| self.variable_of(it.location))
+                        .collect()
+                } else {
+                    self.state
+                        .env
+                        .entries(scopes, evaluation.env)
+                        .iter()
+                        .map(|it| self.program.name_of(it.declaration))
+                        .collect()
+                };
                 faults::not_in_scope(name, &names)
             }
             (Fault::WrongOperands, &Term::Binary(op, ..)) => needs(op),
+            (Fault::OutOfRange, &Term::Binary(_, list, index))
+                if let (Ok(list), Ok(index)) = (evaluation.value(list), evaluation.value(index)) =>
+            {
+                self.out_of_range(&list, &index)
+            }
+            (Fault::NotAList, _) => "only a list has elements and a length".to_owned(),
+            (Fault::NotAnIndex, _) => "an index must be an integer".to_owned(),
             (Fault::NotABoolean, _) => "`not` needs a boolean".to_owned(),
             (Fault::Arithmetic(error), _) => error.to_string(),
             (Fault::NotAVariable, _) => format!("`{name}` is not a variable, so it has no address"),
@@ -69,7 +96,7 @@ impl<'a> View<'a> {
     }
 
     /// Such as "the boolean True".
-    fn described(self, value: Option<&Value>) -> String {
+    pub fn described(self, value: Option<&Value>) -> String {
         value.map_or_else(String::new, |it| format!("the {} {}", kind_of(it), self.show(it, Room::Line(40))))
     }
 
@@ -84,6 +111,14 @@ impl<'a> View<'a> {
             [Some(Value::Loc(_)), _] | [_, Some(Value::Loc(_))] => {
                 "write `*p` for the value that a pointer `p` points to"
             }
+            [Some(Value::List(_)), Some(Value::List(_))] if operator == Operator::Sum => {
+                "join two lists with `++`"
+            }
+            [Some(Value::List(_)), _] if operator == Operator::Append => "add one element with `<<`",
+            [Some(Value::List(_)), _] | [_, Some(Value::List(_))] => {
+                "take an element with `l[i]`, or the length with `len(l)`"
+            }
+            _ if matches!(operator, Operator::Concat | Operator::Append) => "start from a list, such as `[]`",
             _ if is_chained => "comparisons do not chain: write `a < b and b < c`",
             _ if matches!(operator, Operator::And | Operator::Or) => {
                 "compare an integer to get a boolean, as in `x != 0`"
@@ -91,6 +126,19 @@ impl<'a> View<'a> {
             _ => "booleans and integers never stand for one another; choose a number with `if`",
         };
         Diagnostic::error(terms.span(id), message).hint(hint)
+    }
+
+    fn no_result(self, ending: Control) -> Diagnostic {
+        let terms = &self.program.terms;
+        let procedure = self.program.scopes.facts(ending.term()).declaration;
+        let name = procedure.map_or("", |it| self.program.name_of(it));
+        let error =
+            Diagnostic::error(ending.span(terms), format!("`{name}` has come to its end without a result"))
+                .hint("give every path through it a `return`, or call it as a command");
+        match self.state.env.frames().next() {
+            Some(frame) => error.related(terms.span(frame.call), "its result is needed here"),
+            None => error,
+        }
     }
 
     fn not_a_boolean(self, top: Control, operand: TermId) -> Diagnostic {
@@ -116,17 +164,26 @@ impl<'a> View<'a> {
                 error(format!("cannot assign to `{name}`: it is a {role}"))
                     .hint(how_to_vary(name, declaration))
             }
+            (Fault::NotAVariable, Term::AssignIndex(..)) => {
+                let hint = match declaration.role {
+                    Role::Parameter => format!(
+                        "a list is passed as a copy: to change the caller's, pass it as `&{name}`; to change a copy, declare `var copy = {name}`"
+                    ),
+                    _ => how_to_vary(name, declaration),
+                };
+                error(format!("cannot assign to an element of `{name}`: it is a {role}")).hint(hint)
+            }
             (Fault::NotAVariable, _) => {
                 error(format!("`{name}` has no address: it is a {role}")).hint(how_to_vary(name, declaration))
             }
             (Fault::NotAPointer, _) => self.not_a_pointer(id, name, declaration, bound),
-            (Fault::WrongArgumentCount, Term::Call(_, arguments)) => {
+            (Fault::WrongArgumentCount, Term::Call(_, arguments) | Term::Apply(_, arguments)) => {
                 let formals = bound.map_or(&[][..], |procedure| self.formals(procedure));
                 let (takes, given) = (counted(formals.len(), "argument"), arguments.len());
                 error(format!("`{name}` takes {takes}, but this call gives it {given}"))
             }
             (Fault::ProcedureAsValue, _) => error(format!("`{name}` is a procedure, not a value"))
-                .hint(format!("a procedure can only be called, as the command `{name}(…)`")),
+                .hint(format!("a procedure can only be called, as in `{name}(…)`")),
             _ if scopes.is_imp0 => {
                 return error(format!("cannot call `{name}`: no procedure of that name is declared"))
                     .hint(format!("declare it first: `let fn {name}(…) = … in …`"));
@@ -175,6 +232,7 @@ pub fn kind_of(value: &Value) -> &'static str {
         Value::Int(_) => "integer",
         Value::Bool(_) => "boolean",
         Value::Loc(_) => "location",
+        Value::List(_) => "list",
         _ => "procedure",
     }
 }

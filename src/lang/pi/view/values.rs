@@ -1,9 +1,11 @@
 //! The parts of a state in the course's notation.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{View, notation};
 use crate::lang::common::Ident;
 use crate::lang::pi::check::{Control, Role};
-use crate::lang::pi::run::{Binding, Value};
+use crate::lang::pi::run::{Binding, List, Location, Token, Value};
 use crate::lang::pi::syntax::Term;
 use crate::machine::{Room, Styled, Tone};
 
@@ -32,6 +34,11 @@ impl<'a> View<'a> {
         slots.filter_map(move |slot| Some(self.state.store.cells.get(slot as usize)?.location.number))
     }
 
+    /// The name that a cell was made for.
+    pub fn variable_of(self, location: Location) -> Option<&'a str> {
+        Some(&self.program.terms.names[self.program.scopes.origins[location.origin].variable?.name])
+    }
+
     pub fn owned_slots(self) -> std::ops::Range<u32> {
         self.state.store.owned_from..self.state.store.cells.len() as u32
     }
@@ -42,7 +49,12 @@ impl<'a> View<'a> {
             || Styled::new(Tone::Opcode, item.rule(&self.program.terms).map_or("", |rule| rule.name()));
         match (item, &terms[item.term()]) {
             (Control::Term(id) | Control::Repeat(id), _) => notation::term(terms, id, room),
-            (Control::Opcode(_), Term::Call(w, arguments)) => {
+            (Control::Opcode(_), Term::List(counted) | Term::AssignIndex(_, counted, _)) => {
+                let mut text = opcode();
+                text.plain(format_args!("({})", counted.len()));
+                text
+            }
+            (Control::Opcode(_), Term::Call(w, arguments) | Term::Apply(w, arguments)) => {
                 let mut text = opcode();
                 text.plain('(')
                     .push(Tone::Name, &terms.names[w.name])
@@ -68,7 +80,7 @@ impl<'a> View<'a> {
                 Styled::list(open, self.formals(value).iter().map(name), ")", room)
             }
             Value::NameIn(id) => match &terms[id] {
-                Term::Assign(w, _) | Term::Bind(w, _) => name(w),
+                Term::Assign(w, _) | Term::AssignIndex(w, ..) | Term::Bind(w, _) => name(w),
                 _ => Styled::default(),
             },
             Value::Term(id) => notation::term(terms, id, room),
@@ -77,8 +89,41 @@ impl<'a> View<'a> {
                 Styled::list("Locs{", numbers, "}", room)
             }
             Value::Env(saved) => self.show_env(&env.entries(scopes, saved), room),
-            Value::Declared(last) => self.show_env(&env.declared_so_far(scopes, last), room),
+            Value::Declared(last, frame) => self.show_env(&env.declared_so_far(scopes, last, frame), room),
+            Value::List(ref list) => self.show_list(list, room),
         }
+    }
+
+    /// On a line, as many elements as fit with room left to close every bracket.
+    fn show_list(self, list: &List<Value>, room: Room) -> Styled {
+        let mut text = Styled::default();
+        let mut open = 0;
+        let mut tokens = list.tokens().peekable();
+        while let Some(token) = tokens.next() {
+            let separator = if open == 0 || text.text().ends_with('[') { "" } else { ", " };
+            let (piece, open_after) = match token {
+                Token::Open => (Styled::new(Tone::Plain, '['), open + 1),
+                Token::Scalar(value) => (self.show(value, room), open),
+                Token::Close => {
+                    text.plain(']');
+                    open -= 1;
+                    continue;
+                }
+            };
+            if let Room::Line(width) = room
+                && open > 0
+            {
+                let is_last = matches!(tokens.peek(), Some(Token::Close)) && open_after == 1;
+                let reserve = open_after + if is_last { 0 } else { ", …".width() };
+                if text.width() + separator.len() + piece.width() + reserve > width {
+                    text.plain(separator).plain('…').plain("]".repeat(open));
+                    break;
+                }
+            }
+            text.plain(separator).append(&piece);
+            open = open_after;
+        }
+        text
     }
 
     fn show_env(self, entries: &[Binding], room: Room) -> Styled {
