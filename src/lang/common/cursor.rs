@@ -27,6 +27,11 @@ impl<'s, K: TokenKind> Cursor<'s, K> {
     pub fn new(text: &'s str) -> Self {
         let mut tokens = tokenize::<K>(text);
         tokens.retain(|token| token.kind.tone() != Tone::Comment);
+        Self::over(text, tokens)
+    }
+
+    /// For tokens that a preprocessor has made.
+    pub fn over(text: &'s str, tokens: Vec<Token<K>>) -> Self {
         Self { text, tokens, position: 0, nesting: 0, lost: false, abandoned: false, errors: Vec::new() }
     }
 

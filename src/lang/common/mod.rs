@@ -14,7 +14,7 @@ pub use language::{Language, Sample};
 pub use loading::{Loaded, Options};
 pub use names::{Ident, Name, Names};
 pub use settings::{Setting, SettingValue};
-pub use tokens::{Highlight, Token, TokenKind, highlights};
+pub use tokens::{Highlight, Token, TokenKind, highlights, tokenize};
 
 /// More than this many errors, or warnings, of one file would not be read.
 pub const MOST_DIAGNOSTICS: usize = 100;

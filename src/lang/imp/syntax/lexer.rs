@@ -1,6 +1,6 @@
 use logos::Logos;
 
-use crate::lang::common::{self, Highlight, TokenKind};
+use crate::lang::common::TokenKind;
 use crate::machine::Tone;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +89,17 @@ pub enum Kind {
     Slash,
     #[token("&")]
     Ampersand,
+    #[token("<<")]
+    #[token("->")]
+    #[token("\\+")]
+    Concat,
+    #[token("++")]
+    Append,
+    #[token("::")]
+    #[token("$")]
+    #[token("@")]
+    #[token("\\#")]
+    Size,
     #[token(":=")]
     Assign,
     #[token("=")]
@@ -101,12 +112,23 @@ pub enum Kind {
     OpenBrace,
     #[token("}")]
     CloseBrace,
+    #[token("[")]
+    OpenList,
+    #[token("]")]
+    CloseList,
     #[token(",")]
     Comma,
     #[token(";")]
     Semicolon,
     #[regex(r"(#|//)[^\n]*", allow_greedy = true)]
     Comment,
+
+    // These are names to the lexer, and keywords only in their context.
+    Return,
+    Len,
+    ConcatOf,
+    AppendOf,
+    Conc,
 
     // Imp has none of these. They are tokens so that each can get its own hint.
     #[regex(r"[0-9]+\.[0-9]+")]
@@ -117,21 +139,13 @@ pub enum Kind {
     Percent,
     #[token("<>")]
     Diamond,
-    #[regex(r"[-+*/]=|\+\+")]
+    #[regex(r"[-+*/]=")]
     Update,
     #[token(":")]
     Colon,
-    #[token("[")]
-    OpenList,
-    #[token("]")]
-    CloseList,
 
     Unknown,
     EndOfFile,
-}
-
-pub fn highlights(text: &str) -> Vec<Highlight> {
-    common::highlights::<Kind>(text)
 }
 
 impl Kind {
@@ -147,10 +161,25 @@ impl Kind {
     pub fn starts_expression(self) -> bool {
         use Kind::*;
         self.is_name()
-            || matches!(
-                self,
-                Integer | True | False | Open | Not | Minus | Star | Ampersand | Decimal | Text | OpenList
-            )
+            || self.is_list_function()
+            || matches!(self, Integer | True | False | Decimal | Text | Open | OpenList)
+            || matches!(self, Not | Minus | Star | Ampersand | Size)
+    }
+
+    /// Whether it stands between two operands, or is a slip for an operator that does.
+    pub fn is_infix(self) -> bool {
+        use Kind::*;
+        matches!(self, Or | And | EqualEqual | NotEqual | Less | LessEqual | Greater | GreaterEqual)
+            || matches!(self, Concat | Conc | Append | Plus | Minus | Star | Slash)
+            || matches!(self, Equal | Diamond | Percent)
+    }
+
+    pub fn is_list_function(self) -> bool {
+        matches!(self, Kind::Len | Kind::ConcatOf | Kind::AppendOf)
+    }
+
+    pub fn declares_procedure(self) -> bool {
+        matches!(self, Kind::Fn | Kind::Def | Kind::Rec)
     }
 }
 
@@ -165,10 +194,9 @@ impl TokenKind for Kind {
             Integer | True | False => Tone::Literal,
             Let | In | End | Var | Const | Fn | Rec | While | Do | If | Then | Else => Tone::Keyword,
             Val | Def | Print | Nop | Or | And | Not => Tone::Keyword,
+            Return | Len | ConcatOf | AppendOf | Conc => Tone::Keyword,
             Comment => Tone::Comment,
-            Decimal | Text | Percent | Diamond | Update | Colon | OpenList | CloseList | Unknown => {
-                Tone::Wrong
-            }
+            Decimal | Text | Percent | Diamond | Update | Colon | Unknown => Tone::Wrong,
             _ => Tone::Operator,
         }
     }

@@ -1,5 +1,6 @@
 //! Commands.
 
+use super::mistakes::KEYWORDS;
 use super::{Body, CutShort, Parser};
 use crate::lang::common::deep;
 use crate::lang::imp::syntax::lexer::Kind;
@@ -7,26 +8,43 @@ use crate::lang::pi::syntax::{Term, TermId};
 use crate::source::wording::did_you_mean;
 use crate::source::{Diagnostic, Span};
 
-const KEYWORDS: [&str; 12] =
-    ["while", "if", "then", "else", "end", "let", "var", "const", "print", "do", "fn", "rec"];
+/// No lookahead for the end of a bracket goes further.
+pub const FURTHEST_AHEAD: usize = 2000;
 
 impl Parser<'_> {
     /// Whether a command, or a recognisable attempt at one, begins `ahead` tokens on.
     pub(super) fn starts_command(&self, ahead: usize) -> bool {
-        const MOST_PARENTHESES: usize = 2000;
         let parentheses =
-            (ahead..ahead + MOST_PARENTHESES).take_while(|&at| self.cursor.nth(at) == Kind::Open).count();
+            (ahead..ahead + FURTHEST_AHEAD).take_while(|&at| self.cursor.nth(at) == Kind::Open).count();
         let [first, second, third] = [0, 1, 2].map(|offset| self.cursor.nth(ahead + parentheses + offset));
         match first {
-            Kind::While | Kind::If | Kind::Let | Kind::OpenBrace => true,
+            Kind::While | Kind::If | Kind::Let | Kind::OpenBrace | Kind::Return => true,
             Kind::Star => second.is_name() && third == Kind::Assign,
             _ if !first.is_name() => false,
             _ if matches!(second, Kind::Assign | Kind::Open | Kind::Update) => true,
             _ if second == Kind::Equal => parentheses == 0,
             Kind::Print => second.starts_expression(),
-            Kind::Nop => !super::expressions::is_binary_operator(second),
-            _ => false,
+            Kind::Nop => !second.is_infix(),
+            _ if second == Kind::Append => !third.starts_expression(),
+            _ => second == Kind::OpenList && self.assigns_after_indices(ahead + parentheses + 1),
         }
+    }
+
+    fn assigns_after_indices(&self, mut ahead: usize) -> bool {
+        while self.cursor.nth(ahead) == Kind::OpenList && ahead < FURTHEST_AHEAD {
+            ahead = self.after_bracket(ahead, Kind::OpenList, Kind::CloseList);
+        }
+        matches!(self.cursor.nth(ahead), Kind::Assign | Kind::Update)
+    }
+
+    /// How far ahead the token is that follows the bracket which opens `ahead` tokens on.
+    pub(super) fn after_bracket(&self, ahead: usize, open: Kind, close: Kind) -> usize {
+        let mut unclosed = 0;
+        let inside = self.cursor.rest().iter().skip(ahead).take(FURTHEST_AHEAD).take_while(|token| {
+            unclosed += isize::from(token.kind == open) - isize::from(token.kind == close);
+            unclosed > 0
+        });
+        ahead + inside.count() + 1
     }
 
     pub(super) fn command(&mut self) -> TermId {
@@ -39,7 +57,9 @@ impl Parser<'_> {
             Kind::Open => self.nested(Self::parenthesised),
             Kind::OpenBrace => self.nested(Self::braced),
             kind if kind.is_name() && matches!(next, Kind::Assign | Kind::Equal) => self.assignment(),
-            Kind::Print if next != Kind::Open || !self.print_is_declared => {
+            Kind::Return => self.return_command(),
+            Kind::Print if next == Kind::OpenList && self.assigns_after_indices(1) => self.assignment(),
+            Kind::Print if next != Kind::Open || !self.context.procedures.contains("print") => {
                 self.cursor.bump();
                 let value = self.expression();
                 self.add(Term::Print(value), start)
@@ -48,6 +68,7 @@ impl Parser<'_> {
                 self.cursor.bump();
                 self.add(Term::Nop, start)
             }
+            kind if kind.is_name() && next == Kind::OpenList => self.assignment(),
             kind if kind.is_name() && next == Kind::Open && !self.at_foreign_keyword() => self.call(),
             _ => self.not_a_command(),
         }
@@ -62,42 +83,64 @@ impl Parser<'_> {
 
     fn assignment(&mut self) -> TermId {
         let target = self.cursor.take_ident(&mut self.terms.names);
-        if self.cursor.at(Kind::Equal) {
-            let name = &self.terms.names[target.name];
-            self.cursor
-                .report(self.cursor.expected("`:=`").hint(format!("assignment is written `{name} := …`")));
+        let mut indices = Vec::new();
+        while self.cursor.at(Kind::OpenList) {
+            indices.push(self.nested(Self::index));
+        }
+        if !self.cursor.at(Kind::Assign) {
+            let error = self.not_an_assignment(self.cursor.since(target.span));
+            if !self.cursor.at(Kind::Equal) {
+                self.cursor.fail(error);
+                return self.nothing();
+            }
+            self.cursor.report(error);
         }
         self.cursor.bump();
         let value = self.expression();
-        self.add(Term::Assign(target, value), target.span)
+        if indices.is_empty() {
+            return self.add(Term::Assign(target, value), target.span);
+        }
+        self.add(Term::AssignIndex(target, indices.into(), value), target.span)
     }
 
-    fn call(&mut self) -> TermId {
-        let procedure = self.cursor.take_ident(&mut self.terms.names);
-        let arguments = self.parenthesised_list(Self::expression);
-        self.add(Term::Call(procedure, arguments), procedure.span)
+    fn return_command(&mut self) -> TermId {
+        let keyword = self.cursor.bump();
+        let next = self.cursor.peek();
+        let leads_on = self.cursor.starts_line() && self.cursor.nth(1) == Kind::Assign;
+        if !next.starts_expression() || leads_on {
+            let error = Diagnostic::error(keyword, "`return` needs a value");
+            self.cursor.report(error.hint("write `return 0` to leave a procedure whose result is not used"));
+            return self.nothing();
+        }
+        let value = self.expression();
+        self.add(Term::Return(value), keyword)
     }
 
     pub(super) fn parenthesised_list<T>(&mut self, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
         let opened = self.cursor.span();
+        if !self.cursor.expect(Kind::Open, "`(`") {
+            return Box::default();
+        }
+        let items = self.separated(Kind::Close, item);
+        self.close_bracket(Kind::Close, "`,` or `)`", opened);
+        items
+    }
+
+    /// Items with commas between them, or none if `closer` comes first.
+    pub(super) fn separated<T>(&mut self, closer: Kind, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
         let mut items = Vec::new();
-        if self.cursor.expect(Kind::Open, "`(`") {
-            while !self.cursor.at(Kind::Close) && items.is_empty()
-                || !items.is_empty() && self.cursor.eat(Kind::Comma)
-            {
-                items.push(item(self));
-            }
-            self.close_parenthesis("`,` or `)`", opened);
+        while if items.is_empty() { !self.cursor.at(closer) } else { self.cursor.eat(Kind::Comma) } {
+            items.push(item(self));
         }
         items.into()
     }
 
-    /// Takes the `)`. After a mistake inside the parentheses it looks for it on the rest of the line.
-    pub(super) fn close_parenthesis(&mut self, what: &str, opened: Span) {
-        if !self.cursor.close(Kind::Close, what, opened) {
-            self.cursor
-                .skip_while(|it| !it.starts_line() && !it.peek().is_closer() && !starts_body(it.peek()));
-            self.cursor.eat(Kind::Close);
+    /// After a mistake inside the brackets, it looks for `closer` on the rest of the line.
+    pub(super) fn close_bracket(&mut self, closer: Kind, what: &str, opened: Span) {
+        if !self.cursor.close(closer, what, opened) {
+            let is_end = |kind: Kind| kind == closer || kind.is_closer() || starts_body(kind);
+            self.cursor.skip_while(|it| !it.starts_line() && !is_end(it.peek()));
+            self.cursor.eat(closer);
         }
     }
 
@@ -206,60 +249,6 @@ impl Parser<'_> {
         let commands = self.awaiting(&[Kind::Close], Self::commands);
         self.cursor.close(Kind::Close, "`)`", opened);
         self.joined(Term::CSeq, &commands.terms)
-    }
-
-    /// `return (1)` and `for (…)` look like calls, but nobody means them as calls.
-    fn at_foreign_keyword(&self) -> bool {
-        let is_declared = |word| self.terms.names.find(word).is_some();
-        ["return", "for"].into_iter().any(|word| self.cursor.spelling() == word && !is_declared(word))
-    }
-
-    fn not_a_command(&mut self) -> TermId {
-        let (kind, next, word) = (self.cursor.peek(), self.cursor.nth(1), self.cursor.spelling());
-        let here = |message: &str| Diagnostic::error(self.cursor.span(), message);
-        let error = match (kind, &*word, next) {
-            (Kind::Name, "return", _) => here("Imp has no `return`")
-                .hint("assign the result to an outer variable, or to a parameter that is passed as `&x`"),
-            (Kind::Name, "for", _) => here("Imp has no `for` loop").hint("write it with `while`"),
-            (Kind::Name, "elif" | "elsif" | "elseif", _) => {
-                here(&format!("Imp has no `{word}`")).hint("write `else if`")
-            }
-            (Kind::Star, _, _) if self.starts_command(0) => here("Imp cannot assign through a pointer")
-                .hint("pass `&x` to a procedure: its parameter is then another name for `x`"),
-            (_, _, Kind::OpenList) if kind.is_name() => super::expressions::no_lists(self.cursor.span()),
-            (_, _, Kind::Update) if kind.is_name() => {
-                here("Imp has no `+=` or `++`").hint(format!("write it out: `{word} := {word} + 1`"))
-            }
-            (_, _, Kind::EqualEqual | Kind::Colon) if kind.is_name() => {
-                self.cursor.bump();
-                self.cursor.expected("`:=`").hint(format!("assignment is written `{word} := …`"))
-            }
-            (Kind::Name, "int" | "bool", Kind::Name) => {
-                self.cursor.expected("a command").hint("Imp has no types: declare a variable with `var`")
-            }
-            (Kind::Name, ..) => (self.cursor.expected("a command"))
-                .hint(format!("write `{word} := …` to assign, `{word}(…)` to call, or `print {word}`"))
-                .maybe_hint(did_you_mean(&word, KEYWORDS)),
-            _ if kind.is_closer() => {
-                self.cursor.missing("a command").hint("write `nop` for a body that does nothing")
-            }
-            _ if self.starts_declaration(0) => (self.cursor.expected("a command"))
-                .hint("declare it with `let … in`, or put the body in braces"),
-            (Kind::Semicolon | Kind::Comma, ..) => {
-                self.cursor.expected("a command").hint(format!("remove this `{word}`"))
-            }
-            _ => self.cursor.expected("a command"),
-        };
-        self.cursor.fail(error);
-        if self.starts_declaration(0) {
-            self.declaration();
-        } else if matches!(&*word, "for" | "elif" | "elsif" | "elseif") {
-            self.cursor.bump();
-            self.cursor.skip_while(|it| !it.starts_line() && !it.at(Kind::OpenBrace));
-        } else if !kind.is_closer() {
-            self.cursor.bump();
-        }
-        self.nothing()
     }
 }
 

@@ -12,6 +12,7 @@ use crate::source::{Diagnostic, Span};
 enum Precedence {
     Equality,
     Order,
+    List,
     Sum,
     Product,
 }
@@ -26,20 +27,14 @@ fn left_operator(kind: Kind) -> Option<(Precedence, Operator)> {
         Kind::LessEqual => (Precedence::Order, Operator::Le),
         Kind::Greater => (Precedence::Order, Operator::Gt),
         Kind::GreaterEqual => (Precedence::Order, Operator::Ge),
+        Kind::Concat | Kind::Conc => (Precedence::List, Operator::Concat),
+        Kind::Append => (Precedence::List, Operator::Append),
         Kind::Plus => (Precedence::Sum, Operator::Sum),
         Kind::Minus => (Precedence::Sum, Operator::Sub),
         Kind::Star => (Precedence::Product, Operator::Mul),
         Kind::Slash | Kind::Percent => (Precedence::Product, Operator::Div),
         _ => return None,
     })
-}
-
-pub fn is_binary_operator(kind: Kind) -> bool {
-    left_operator(kind).is_some() || matches!(kind, Kind::And | Kind::Or)
-}
-
-pub fn no_lists(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "Imp has no lists").hint("its values are integers, booleans and locations")
 }
 
 impl Parser<'_> {
@@ -90,7 +85,8 @@ impl Parser<'_> {
     fn left_chain(&mut self, precedence: Precedence) -> TermId {
         let operand = |parser: &mut Self| match precedence {
             Precedence::Equality => parser.left_chain(Precedence::Order),
-            Precedence::Order => parser.left_chain(Precedence::Sum),
+            Precedence::Order => parser.left_chain(Precedence::List),
+            Precedence::List => parser.left_chain(Precedence::Sum),
             Precedence::Sum => parser.left_chain(Precedence::Product),
             Precedence::Product => parser.prefixed(),
         };
@@ -99,7 +95,8 @@ impl Parser<'_> {
         while let Some((_, operator)) = left_operator(self.cursor.peek()).filter(|it| it.0 == precedence)
             && !self.starts_command(0)
         {
-            let token = self.operator();
+            let (token, span) = (self.cursor.peek(), self.cursor.bump());
+            self.check_operator(token, span);
             let right = operand(self);
             left = self.add(Term::Binary(operator, left, right), start);
             if token == Kind::NotEqual {
@@ -109,26 +106,15 @@ impl Parser<'_> {
         left
     }
 
-    fn operator(&mut self) -> Kind {
-        let (kind, span) = (self.cursor.peek(), self.cursor.bump());
-        let (message, hint) = match kind {
-            Kind::Equal => ("`=` does not compare", "compare with `==`, and assign with `:=`"),
-            Kind::Diamond => ("Imp has no `<>`", "write `!=`"),
-            Kind::Percent => ("Imp has no `%`", "the remainder of `a / b` is `a - a / b * b`"),
-            _ => return kind,
-        };
-        self.cursor.report(Diagnostic::error(span, message).hint(hint));
-        kind
-    }
-
     fn prefixed(&mut self) -> TermId {
         let (kind, start) = (self.cursor.peek(), self.cursor.span());
-        if !matches!(kind, Kind::Not | Kind::Minus | Kind::Ampersand | Kind::Star) {
-            return self.atom();
+        if !matches!(kind, Kind::Not | Kind::Minus | Kind::Size | Kind::Ampersand | Kind::Star) {
+            return self.indexed();
         }
         self.cursor.bump();
         let term = match kind {
             Kind::Not => Term::Not(deep(|| self.prefixed())),
+            Kind::Size => Term::Size(deep(|| self.prefixed())),
             Kind::Minus if self.cursor.at(Kind::Integer) => Term::Num(self.cursor.take_integer(true)),
             Kind::Minus => {
                 let zero = self.add(Term::Num(Int::Small(0)), start);
@@ -137,7 +123,35 @@ impl Parser<'_> {
             Kind::Ampersand => Term::DeRef(self.name("a variable's name after `&`")),
             _ => Term::ValRef(self.name("a pointer's name after `*`")),
         };
+        if let Term::DeRef(name) | Term::ValRef(name) = term {
+            self.check_unindexed(kind, name.span);
+        }
         self.add(term, start)
+    }
+
+    fn indexed(&mut self) -> TermId {
+        let start = self.cursor.span();
+        let mut operand = self.atom();
+        while self.cursor.at(Kind::OpenList) && !self.cursor.is_lost() {
+            let index = self.nested(Self::index);
+            operand = self.add(Term::Binary(Operator::Index, operand, index), start);
+        }
+        operand
+    }
+
+    pub(super) fn index(&mut self) -> TermId {
+        let opened = self.cursor.bump();
+        let index = self.expression();
+        let hint = match self.cursor.peek() {
+            Kind::Comma => Some("an element of an element is `m[i][j]`"),
+            Kind::Colon => Some("Imp has no slices: copy the elements in a loop"),
+            _ => None,
+        };
+        if let Some(hint) = hint {
+            self.cursor.fail(self.cursor.expected("`]`").hint(hint));
+        }
+        self.close_bracket(Kind::CloseList, "an operator or `]`", opened);
+        index
     }
 
     fn atom(&mut self) -> TermId {
@@ -149,9 +163,11 @@ impl Parser<'_> {
                 Term::Boo(kind == Kind::True)
             }
             Kind::Open => return self.nested(Self::grouped),
+            Kind::OpenList => self.nested(Self::list),
+            _ if kind.is_list_function() => self.nested(Self::list_function),
             // A name before `:=` on a new line begins the next command, so the operand is missing.
             _ if kind.is_name() && !(self.cursor.nth(1) == Kind::Assign && self.cursor.starts_line()) => {
-                self.variable()
+                self.named_operand()
             }
             _ => return self.not_an_operand(),
         };
@@ -164,40 +180,14 @@ impl Parser<'_> {
         if self.cursor.at(Kind::Assign) {
             self.cursor.fail(self.cursor.expected("`)`").hint("`:=` assigns; compare with `==`"));
         }
-        self.close_parenthesis("an operator or `)`", opened);
+        self.close_bracket(Kind::Close, "an operator or `)`", opened);
         inner
     }
 
-    fn variable(&mut self) -> Term {
-        let name = self.cursor.take_ident(&mut self.terms.names);
-        if self.cursor.at(Kind::OpenList) {
-            let index = self.cursor.skip_bracketed(Kind::OpenList, Kind::CloseList);
-            self.cursor.report(no_lists(index));
-        } else if self.cursor.at(Kind::Open) && !self.cursor.starts_line() && !self.starts_command(0) {
-            let call = name.span.to(self.cursor.skip_bracketed(Kind::Open, Kind::Close));
-            let error = Diagnostic::error(call, "a call is a command, and has no value")
-                .hint("let the procedure assign its result to a variable, and use that");
-            self.cursor.report(error);
-        }
-        Term::Id(name)
-    }
-
-    fn not_an_operand(&mut self) -> TermId {
-        match self.cursor.peek() {
-            Kind::Decimal => {
-                let error = Diagnostic::error(self.cursor.bump(), "Imp has only integers");
-                self.cursor.report(error.hint("leave out the decimal point; `/` truncates"));
-            }
-            Kind::Text => {
-                let error = Diagnostic::error(self.cursor.bump(), "Imp has no strings");
-                self.cursor.report(error.hint("its values are integers, booleans and locations"));
-            }
-            Kind::OpenList => {
-                let list = self.cursor.skip_bracketed(Kind::OpenList, Kind::CloseList);
-                self.cursor.report(no_lists(list));
-            }
-            _ => self.cursor.fail(self.cursor.missing("an expression")),
-        }
-        self.nothing()
+    fn list(&mut self) -> Term {
+        let opened = self.cursor.bump();
+        let elements = self.separated(Kind::CloseList, Self::expression);
+        self.close_bracket(Kind::CloseList, "`,` or `]`", opened);
+        Term::List(elements)
     }
 }

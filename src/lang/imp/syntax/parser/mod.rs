@@ -1,9 +1,13 @@
 //! The parser's state, whole programs, and sequences with their recovery.
 
+mod calls;
 mod commands;
 mod declarations;
 mod expressions;
+mod mistakes;
 
+use self::calls::DoubtfulCall;
+use super::context::{self, Context, Text};
 use super::lexer::Kind;
 use crate::lang::common::{Cursor, Ident, TokenKind, deep};
 use crate::lang::pi::syntax::{Parsed, Term, TermId, Terms};
@@ -22,14 +26,14 @@ pub struct Body {
 }
 
 pub fn parse(text: &str) -> (Parsed, Vec<Body>) {
-    let mut parser = Parser::new(text);
+    let mut parser = Parser::new(text, Text::Program);
     let root = if parser.is_one_expression() { parser.lone_expression() } else { parser.items(None) };
     let bodies = std::mem::take(&mut parser.bodies);
     (parser.finish(root), bodies)
 }
 
 pub fn parse_expression(text: &str) -> Parsed {
-    let mut parser = Parser::new(text);
+    let mut parser = Parser::new(text, Text::Query);
     let root = parser.lone_expression();
     parser.finish(root)
 }
@@ -43,8 +47,8 @@ struct Parser<'s> {
     /// The tokens that the constructs now open are waiting for.
     awaited: Vec<Kind>,
     cut_short: Option<CutShort>,
-    /// The program declares a procedure called `print`.
-    print_is_declared: bool,
+    context: Context<'s>,
+    doubtful_calls: Vec<DoubtfulCall>,
 }
 
 /// The last `while`, `if` or `let` that a declaration ended.
@@ -67,23 +71,24 @@ enum Item {
 }
 
 impl<'s> Parser<'s> {
-    fn new(text: &'s str) -> Self {
-        let cursor = Cursor::<Kind>::new(text);
-        let declares = |pair: &[_]| matches!(pair, [Kind::Fn | Kind::Def | Kind::Rec, Kind::Print]);
-        let print_is_declared = cursor.rest().windows(2).any(|pair| declares(&[pair[0].kind, pair[1].kind]));
+    fn new(source: &'s str, text: Text) -> Self {
+        let (mut tokens, context) = context::read(source, text);
+        tokens.retain(|token| token.kind != Kind::Comment);
         Self {
-            cursor,
+            cursor: Cursor::over(source, tokens),
             terms: Terms::default(),
             warnings: Vec::new(),
             bodies: Vec::new(),
             awaited: Vec::new(),
             cut_short: None,
-            print_is_declared,
+            context,
+            doubtful_calls: Vec::new(),
         }
     }
 
     fn finish(self, root: TermId) -> Parsed {
         let mut diagnostics = self.cursor.finish();
+        calls::blame(self.doubtful_calls, &mut diagnostics);
         diagnostics.extend(self.warnings);
         Parsed { terms: self.terms, root, diagnostics }
     }
