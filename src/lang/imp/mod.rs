@@ -26,6 +26,8 @@ pub const LANGUAGE: Language = Language {
         "recursion.imp" "calls on the stacks",
         "mutual-recursion.imp" "the caller's names",
         "braces.imp2" "the brace style",
+        "gcd.imp" "a function that returns",
+        "sort.imp" "lists: an insertion sort",
         "average.imp" "a bug to find",
     },
 };
