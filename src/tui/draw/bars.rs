@@ -2,10 +2,10 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::{paint, theme};
+use super::paint::{self, Border};
+use super::theme;
 use crate::debugger::Debugger;
 use crate::machine::{Halt, Styled, Tone};
 use crate::source::wording::grouped;
@@ -26,16 +26,7 @@ pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
         area = paint::text(buffer, area, " (new file)", theme::WARNING);
     }
     if session.document.is_modified() {
-        area = paint::text(buffer, area, " (modified)", theme::WARNING);
-    }
-    let Some(machine) = session.debugger.as_ref().map(Debugger::machine) else { return };
-    let Some(call) = machine.call(0) else { return };
-    area = paint::text(buffer, area, "   in ", theme::FAINT);
-    let call = Styled::new(Tone::Plain, call.text);
-    area = paint::text(buffer, area, call.shortened(area.width.into()).text(), theme::PLAIN);
-    let depth = machine.call_count();
-    if depth > 1 {
-        paint::text(buffer, area, &format!(", {} calls deep", grouped(depth)), theme::FAINT);
+        paint::text(buffer, area, " (modified)", theme::WARNING);
     }
 }
 
@@ -86,15 +77,18 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
         _ if !session.is_current() => &[("e", "edit"), ("Ctrl-S", "save"), ("?", "help"), ("q", "quit")],
         _ if session.play.is_playing() => &[("p", "pause"), ("+", "faster"), ("-", "slower"), ("q", "quit")],
         (_, Focus::Machine(_)) => {
-            &[("→", "step"), ("←", "back"), ("↑↓", "select"), ("Enter", "open"), ("b", "break"), ("w", "watch"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("q", "quit"), ("?", "help")]
+            &[("←→", "step"), ("↑↓", "select"), ("Enter", "open"), ("b", "break"), ("w", "watch"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("q", "quit"), ("?", "help")]
+        }
+        (_, Focus::Extra(Extra::LastValues)) => {
+            &[("←", "back"), ("↑↓", "select"), ("Enter", "open"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("?", "help"), ("q", "quit")]
         }
         (_, Focus::Extra(Extra::History)) => {
-            &[("→", "step"), ("←", "back"), ("↑↓", "select"), ("Enter", "go there"), ("z", "zoom"), ("H", "hide"), ("Tab", "pane"), ("?", "help")]
+            &[("←→", "step"), ("↑↓", "select"), ("Enter", "go there"), ("z", "zoom"), ("H", "hide"), ("Tab", "pane"), ("?", "help")]
         }
         (_, Focus::Extra(Extra::Breakpoints)) => {
             &[("c", "continue"), ("C", "reverse"), ("↑↓", "select"), ("x", "delete"), ("L", "hide"), ("Tab", "pane"), ("?", "help")]
         }
-        (_, Focus::Extra(Extra::Output)) => &[("→", "step"), ("←", "back"), ("↑↓", "scroll"), ("z", "zoom"), ("U", "hide"), ("Tab", "pane"), ("?", "help")],
+        (_, Focus::Extra(Extra::Output)) => &[("←→", "step"), ("↑↓", "scroll"), ("z", "zoom"), ("U", "hide"), ("Tab", "pane"), ("?", "help")],
         _ if matches!(halt, Some(Halt::BadInput(..))) => {
             &[("r", "retype the input"), ("←", "back"), ("g", "start"), ("e", "edit"), (":", "command"), ("?", "help"), ("q", "quit")]
         }
@@ -102,8 +96,8 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
             &[("←", "back"), ("g", "start"), ("C", "reverse"), ("y", "why"), ("b", "break"), ("e", "edit"), (":", "command"), ("?", "help"), ("Tab", "pane"), ("q", "quit")]
         }
         _ => &[
-            ("→", "step"), ("←", "back"), ("c", "continue"), ("C", "reverse"), ("b", "break"), ("e", "edit"), (":", "cmd"), ("?", "help"),
-            ("Tab", "pane"), ("p", "play"), ("n", "next"), ("i", "into"), ("o", "out"), ("g", "start"), ("G", "end"), ("B", "opcodes"), ("q", "quit"),
+            ("←→", "step"), ("n", "next"), ("c", "continue"), ("p", "play"), ("b", "break"), ("e", "edit"), ("Tab", "pane"), ("?", "help"),
+            (":", "command"), ("C", "reverse"), ("i", "into"), ("o", "out"), ("z", "zoom"), ("g", "start"), ("G", "end"), ("B", "opcodes"), ("q", "quit"),
         ],
     }
 }
@@ -120,12 +114,12 @@ fn draw_prompt(buffer: &mut Buffer, area: Rect, prompt: &Prompt) -> Position {
             Purpose::Input => "(type it and press Enter; Esc goes back)",
             Purpose::FileName { .. } => "",
         };
-        paint::text(buffer, layout::after(area, 1), example, theme::FAINT);
+        paint::text(buffer, layout::after(area, 1), example, theme::ASIDE);
     }
     Position::new(area.x + (column - left) as u16, area.y)
 }
 
-/// Drawn on the bottom edge of `pane`, growing upward if it must.
+/// One line lies on the bottom edge of `pane`. More get a box above it, so that it can still be read.
 pub fn notice(buffer: &mut Buffer, pane: Rect, session: &Session) {
     let edge = layout::bottom_edge(pane);
     let width = usize::from(edge.width).saturating_sub(2);
@@ -137,13 +131,15 @@ pub fn notice(buffer: &mut Buffer, pane: Rect, session: &Session) {
     } else {
         return;
     };
-    let lines = &lines[..lines.len().min(pane.height.saturating_sub(1).into())];
-    for (above, line) in (0..).zip(lines.iter().rev()) {
-        let used = if lines.len() > 1 { edge.width } else { edge.width.min(line.width() as u16 + 2) };
-        let row = Rect { y: edge.y - above, width: used, ..edge };
-        paint::text(buffer, row, &" ".repeat(used.into()), Style::reset());
-        paint::styled(buffer, layout::after(row, 1), line, theme::PLAIN);
+    if let [line] = &lines[..] {
+        paint::edge_text(buffer, Rect { width: edge.width.min(line.width() as u16 + 2), ..edge }, line);
+        return;
     }
+    let height = layout::saturated(lines.len() + 2).min(pane.y);
+    let area = Rect { y: pane.y - height, height, ..pane };
+    let is_error = session.notice.as_ref().is_some_and(|notice| notice.is_error);
+    paint::frame(buffer, area, "Note", if is_error { Border::Alarm } else { Border::Focused });
+    paint::lines(buffer, layout::padded(area), &lines);
 }
 
 /// The line of words that has the chosen one.

@@ -40,7 +40,13 @@ impl Marks {
 
         let mut spans = Vec::new();
         let mut problems = Vec::new();
-        for &Diagnostic { span, severity, .. } in &document.analysis().loaded.diagnostics {
+        let at_the_end = match (halt, &session.debugger) {
+            (Some(Halt::Finished), Some(debugger)) => debugger.machine().warnings(),
+            _ => Vec::new(),
+        };
+        for &Diagnostic { span, severity, .. } in
+            document.analysis().loaded.diagnostics.iter().chain(&at_the_end)
+        {
             spans.push(MarkedSpan { span, style: problem_style(severity).underlined() });
             problems.push(Problem { line: source.line_of(span.start()), severity });
         }
@@ -102,7 +108,7 @@ impl Marks {
         } else if is_current {
             theme::ACCENT
         } else {
-            theme::FAINT
+            theme::PLAIN
         };
         let digits = usize::from(layout::gutter_width(source)) - 3;
         paint::text(buffer, rest, &format!("{line:>digits$}"), style);

@@ -19,10 +19,9 @@ pub use small::small_window_note;
 pub use start::start_screen;
 pub use theme::drop_colours;
 
-use super::layout::{self, Areas, Extra, ExtraRequirement, Focus, Need, PaneArea, Requirements};
+use super::layout::{self, Areas, Focus, PaneArea, Requirements, saturated};
 use super::session::{Session, pane};
-use crate::debugger::Debugger;
-use crate::machine::{Arrangement, Extent, Step};
+use crate::machine::{Arrangement, Extent, Halt, Step};
 
 /// Returns where the terminal's cursor belongs, if anywhere.
 pub fn session(buffer: &mut Buffer, session: &mut Session) -> Option<Position> {
@@ -31,8 +30,7 @@ pub fn session(buffer: &mut Buffer, session: &mut Session) -> Option<Position> {
         Some(debugger) if is_current => debugger.obstacle(),
         _ => None,
     };
-    let next = next::Next::new(session, halt.as_ref(), buffer.area.width);
-    let areas = Areas::new(buffer.area, &requirements(session, buffer.area, next.rows()));
+    let areas = areas(session, buffer.area, halt.as_ref());
     if !areas.order.contains(&session.view.focus) {
         session.view.focus = Focus::Source;
     }
@@ -44,12 +42,12 @@ pub fn session(buffer: &mut Buffer, session: &mut Session) -> Option<Position> {
     };
     panes(buffer, session, &areas, is_current);
     bars::header(buffer, areas.header, session);
-    next.draw(buffer, areas.next);
+    let next = next::draw(buffer, &areas, session, halt.as_ref());
     if let Some(debugger) = &session.debugger {
         timeline::draw(buffer, areas.timeline, debugger);
     }
     let prompt_cursor = bars::key_bar(buffer, areas.key_bar, session, halt.as_ref());
-    bars::notice(buffer, areas.next, session);
+    bars::notice(buffer, next, session);
     overlay::draw(buffer, session);
     if session.overlay.is_some() { None } else { prompt_cursor.or(editor_cursor) }
 }
@@ -65,50 +63,28 @@ fn panes(buffer: &mut Buffer, session: &mut Session, areas: &Areas, is_current: 
         let Some(debugger) = &mut session.debugger else { return };
         let rows = layout::inside(area);
         let pane = pane(debugger, before.as_ref(), focus, Extent::of(rows.width, rows.height));
-        list::draw(buffer, area, kind, &pane, session.view.scroll(focus), is_focused);
+        let shown = list::draw(buffer, area, kind, &pane, session.view.scroll(focus), is_focused);
+        session.view.rows.insert(focus, shown);
         if !is_current {
             buffer.set_style(area, theme::FAINT);
         }
     }
 }
 
-fn requirements(session: &Session, screen: Rect, next_rows: u16) -> Requirements {
+fn areas(session: &Session, screen: Rect, halt: Option<&Halt>) -> Areas {
     const EDITS_IN_PLACE_FROM_COLUMNS: u16 = 110;
     let analysis = session.document.analysis();
     let needs_the_width = session.is_editing && screen.width < EDITS_IN_PLACE_FROM_COLUMNS;
     let line_columns = if session.is_editing { u16::MAX } else { saturated(analysis.longest_line) };
-    Requirements {
-        arrangement: session
-            .debugger
-            .as_ref()
-            .map_or(Arrangement::Source, |it| it.subject().program.arrangement()),
+    let program = session.debugger.as_ref().map(|debugger| &debugger.subject().program);
+    let requirements = Requirements {
+        arrangement: program.map_or(Arrangement::Source, |program| program.arrangement()),
+        stage: session.stage(halt),
+        demand: &session.view.demand,
         alone: (session.view.zoomed || needs_the_width).then_some(session.view.focus),
-        source_columns: line_columns.saturating_add(layout::gutter_width(&analysis.source) + 1),
-        source_rows: saturated(source::line_count(&analysis.source, session.is_editing)),
-        extras: session.debugger.iter().flat_map(|debugger| extras(session, debugger)).collect(),
-        next_rows,
-    }
-}
-
-fn extras(session: &Session, debugger: &Debugger) -> Vec<ExtraRequirement> {
-    let mut requirements = Vec::new();
-    for extra in [Extra::History, Extra::Output, Extra::Breakpoints] {
-        let rows = match extra {
-            Extra::History => u16::MAX,
-            Extra::Output => saturated(debugger.transcript().count()),
-            Extra::Breakpoints => saturated(debugger.breakpoints().len()),
-        };
-        let need = match session.view.toggled.get(&extra) {
-            Some(false) => continue,
-            Some(true) => Need::Requested,
-            None if extra != Extra::History && rows > 0 => Need::HasContent,
-            None => Need::IfRoom,
-        };
-        requirements.push(ExtraRequirement { extra, need, rows });
-    }
-    requirements
-}
-
-fn saturated(count: impl TryInto<u16>) -> u16 {
-    count.try_into().unwrap_or(u16::MAX)
+        source_columns: line_columns.saturating_add(layout::gutter_width(&analysis.source)),
+        source_rows: &|width| source::rows_needed(&analysis.source, width),
+        toggled: &|extra| session.view.toggled.get(&extra).copied(),
+    };
+    Areas::new(screen, &requirements)
 }

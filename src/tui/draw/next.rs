@@ -7,18 +7,10 @@ use unicode_width::UnicodeWidthStr;
 use super::paint::{self, Border};
 use crate::debugger::Debugger;
 use crate::machine::{Halt, Step, Styled, Tone};
-use crate::source::wording::{counted, listed};
+use crate::source::wording::counted;
 use crate::source::{Diagnostic, Source, Span};
-use crate::tui::layout;
+use crate::tui::layout::{self, Areas};
 use crate::tui::session::Session;
-
-pub struct Next {
-    title: String,
-    border: Border,
-    legend: &'static str,
-    lines: Vec<Styled>,
-    least_rows: usize,
-}
 
 struct Content {
     title: String,
@@ -26,34 +18,24 @@ struct Content {
     text: Styled,
 }
 
-impl Next {
-    pub fn new(session: &Session, halt: Option<&Halt>, screen_width: u16) -> Self {
-        const RULES_FIT_ONE_LINE_FROM: u16 = 140;
-        let width = usize::from(screen_width.saturating_sub(4));
-        let debugger = if session.is_editing { None } else { session.debugger_if_current() };
-        let Content { title, border, text } = match debugger {
-            Some(debugger) => next_step(debugger, halt, width),
-            None => nearest_diagnostic(session),
-        };
-        Self {
-            title,
-            border,
-            legend: if debugger.is_some() && halt.is_none() { "▌just changed  ▸used next" } else { "" },
-            lines: text.wrap(width),
-            least_rows: if screen_width < RULES_FIT_ONE_LINE_FROM { 3 } else { 2 },
-        }
+/// A long text rises over the panes, which stay where they are. Returns the area that it took.
+pub fn draw(buffer: &mut Buffer, areas: &Areas, session: &Session, halt: Option<&Halt>) -> Rect {
+    let width = layout::padded(areas.next).width.into();
+    let debugger = if session.is_editing { None } else { session.debugger_if_current() };
+    let Content { title, border, text } = match debugger {
+        Some(debugger) => next_step(debugger, halt, width),
+        None => nearest_diagnostic(session),
+    };
+    let lines = text.wrap(width);
+    let extra_rows =
+        layout::saturated(lines.len() + 2).saturating_sub(areas.next.height).min(areas.body.height / 3);
+    let area = Rect { y: areas.next.y - extra_rows, height: areas.next.height + extra_rows, ..areas.next };
+    let edge = paint::frame(buffer, area, &title, border);
+    if debugger.is_some() && halt.is_none() {
+        paint::edge_note(buffer, edge, "▌just changed  ▸used next");
     }
-
-    /// Nearly always the same, so that the panes keep still while a key is held.
-    pub fn rows(&self) -> u16 {
-        self.lines.len().clamp(self.least_rows, 8) as u16
-    }
-
-    pub fn draw(&self, buffer: &mut Buffer, area: Rect) {
-        let edge = paint::frame(buffer, area, &self.title, self.border);
-        paint::edge_note(buffer, edge, self.legend);
-        paint::lines(buffer, layout::padded(area), &self.lines);
-    }
+    paint::lines(buffer, layout::padded(area), &lines);
+    area
 }
 
 fn next_step(debugger: &Debugger, halt: Option<&Halt>, width: usize) -> Content {
@@ -108,12 +90,8 @@ fn outcome(debugger: &Debugger) -> Styled {
     if let Some(result) = &summary.result {
         text.plain(" Its result is ").push(Tone::Name, short(result)).plain('.');
     }
-    if !summary.variables.is_empty() {
-        let variables =
-            listed(summary.variables.iter().map(|(name, value)| format!("{name} = {}", short(value))));
-        text.plain(" Last values: ").push(Tone::Name, variables).plain('.');
-    }
-    text.push(Tone::Comment, "\nEvery state is still here: ← steps back, and g goes to the start.");
+    text.plain("\nEvery state is still here: ← steps back, and g goes to the start.");
+    text.plain("\n:print and :why reach the last values.");
     text
 }
 

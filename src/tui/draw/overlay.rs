@@ -51,7 +51,14 @@ fn rules(buffer: &mut Buffer, area: Rect, debugger: &Debugger, scroll: &mut Scro
         let rule = &rules[index];
         let mut text =
             if is_set { Styled::new(Tone::Wrong, "[●] ") } else { Styled::new(Tone::Plain, "[ ] ") };
-        text.push(Tone::Opcode, format_args!("{:<name_width$}", rule.name)).plain(rule.summary);
+        text.push(Tone::Opcode, format_args!("{:<name_width$}", rule.name));
+        // Among the words of a summary, `ℓ` is the rule's own.
+        for part in rule.summary.split_inclusive('ℓ') {
+            match part.strip_suffix('ℓ') {
+                Some(words) => text.plain(words).push(Tone::Location, 'ℓ'),
+                None => text.plain(part),
+            };
+        }
         if let Some(alias) = &rule.alias {
             text.push(Tone::Comment, format_args!("  ({alias})"));
         }

@@ -1,13 +1,15 @@
 //! The one way in which text reaches the screen, so tabs, wide characters and controls behave everywhere.
 
+use std::borrow::Cow;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use ratatui::widgets::{Block, BorderType, Borders, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::theme;
-use crate::machine::Styled;
+use crate::machine::{Styled, Tone};
 use crate::source::visible;
 use crate::source::wording::grouped;
 use crate::tui::layout::columns::{glyphs, is_control};
@@ -30,7 +32,7 @@ pub fn line(
         let x = area.x + (glyph.column - left) as u16;
         let end = glyph.end_column();
         if end > right || (end == right && glyph.end_offset() < line.len()) {
-            buffer.set_string(x.min(area.right() - 1), area.y, "…", theme::FAINT);
+            buffer.set_string(x.min(area.right() - 1), area.y, "…", theme::PLAIN);
             break;
         }
         let style = style_at(glyph.offset);
@@ -54,6 +56,7 @@ pub fn text_at_right(buffer: &mut Buffer, area: Rect, words: &str, style: Style)
 
 pub fn styled(buffer: &mut Buffer, area: Rect, text: &Styled, base: Style) {
     let text = text.shortened(area.width.into());
+    let text = legible(&text);
     let mut runs = text.runs().peekable();
     let marked = text.marked();
     line(buffer, area, text.text(), 0, |offset| {
@@ -69,6 +72,35 @@ pub fn lines(buffer: &mut Buffer, area: Rect, lines: &[Styled]) {
     for (line, row) in lines.iter().zip(area.rows()) {
         styled(buffer, row, line, theme::PLAIN);
     }
+}
+
+/// Common terminal fonts have no `ℓ`, so the location `ℓ3` is written `@3`, and a rule's `ℓ` is `l`.
+fn legible(text: &Styled) -> Cow<'_, Styled> {
+    if !text.text().contains('ℓ') {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = Styled::default();
+    let mut marked = 0..0;
+    for (range, tone) in text.runs() {
+        for (within, character) in text.text()[range.clone()].char_indices() {
+            let offset = range.start + within;
+            let is_numbered =
+                text.text()[offset + character.len_utf8()..].starts_with(|c: char| c.is_ascii_digit());
+            if offset == text.marked().start {
+                marked.start = shown.text().len();
+            }
+            match character {
+                'ℓ' if is_numbered => shown.push(tone, '@'),
+                'ℓ' if tone == Tone::Location => shown.push(tone, 'l'),
+                _ => shown.push(tone, character),
+            };
+            if text.marked().contains(&offset) {
+                marked.end = shown.text().len();
+            }
+        }
+    }
+    shown.mark(marked);
+    Cow::Owned(shown)
 }
 
 /// Keys with what they do, as many as fit. The last is always kept.
@@ -108,19 +140,35 @@ pub fn frame(buffer: &mut Buffer, area: Rect, title: &str, border: Border) -> Re
         Border::Alarm => (BorderType::Rounded, theme::ERROR.not_bold(), theme::ERROR),
     };
     Clear.render(area, buffer);
-    Block::bordered().border_type(kind).border_style(line).render(area, buffer);
+    let sides = if area.height > 1 { Borders::ALL } else { Borders::TOP };
+    Block::new().borders(sides).border_type(kind).border_style(line).render(area, buffer);
     text(buffer, top_edge(area), &format!(" {title} "), Style::reset().patch(heading))
 }
 
-/// A faint note at the right of a border's edge, if it fits.
-pub fn edge_note(buffer: &mut Buffer, edge: Rect, note: &str) {
-    if !note.is_empty() && note.width() + 2 <= usize::from(edge.width) {
-        text_at_right(buffer, edge, &format!(" {note} "), Style::reset().patch(theme::FAINT));
+/// Text at the right of a border's edge, shortened if it must be. Returns the rest of the edge.
+pub fn edge_text(buffer: &mut Buffer, edge: Rect, words: &Styled) -> Rect {
+    const LEAST_ROOM: usize = 4;
+    let room = usize::from(edge.width).saturating_sub(2);
+    if words.text().is_empty() || room < LEAST_ROOM.min(words.width()) {
+        return edge;
     }
+    let words = words.shortened(room);
+    let area = after(edge, room.saturating_sub(words.width()));
+    text(buffer, area, &" ".repeat(area.width.into()), Style::reset());
+    styled(buffer, after(area, 1), &words, theme::PLAIN);
+    Rect { width: edge.width - area.width, ..edge }
 }
 
-/// Says how many rows are out of view.
-pub fn hidden_rows(buffer: &mut Buffer, area: Rect, window: &std::ops::Range<usize>, len: usize) {
+/// A note at the right of a border's edge, if all of it fits. Returns the rest of the edge.
+pub fn edge_note(buffer: &mut Buffer, edge: Rect, note: &str) -> Rect {
+    if note.width() + 2 > usize::from(edge.width) {
+        return edge;
+    }
+    edge_text(buffer, edge, &Styled::new(Tone::Plain, note))
+}
+
+/// Says on the bottom edge how many rows are out of view. Returns the rest of that edge.
+pub fn hidden_rows(buffer: &mut Buffer, area: Rect, window: &std::ops::Range<usize>, len: usize) -> Rect {
     let mut counts = Vec::new();
     if window.start > 0 {
         counts.push(format!("↑{}", grouped(window.start)));
@@ -128,5 +176,5 @@ pub fn hidden_rows(buffer: &mut Buffer, area: Rect, window: &std::ops::Range<usi
     if window.end < len {
         counts.push(format!("↓{}", grouped(len - window.end)));
     }
-    edge_note(buffer, bottom_edge(area), &counts.join(" "));
+    edge_note(buffer, bottom_edge(area), &counts.join(" "))
 }

@@ -6,111 +6,137 @@ use ratatui::layout::{Position, Rect};
 use super::marks::{MarkedSpan, Marks};
 use super::paint::{self, Border};
 use super::theme;
+use crate::debugger::Target;
 use crate::lang::Highlight;
-use crate::machine::{Halt, Tone};
+use crate::machine::{Halt, Styled, Tone};
+use crate::source::wording::grouped;
 use crate::source::{LineNumber, Source, Span};
-use crate::tui::layout::{self, Focus, columns};
+use crate::tui::layout::wrap::{self, SourceRow};
+use crate::tui::layout::{self, Extra, Focus};
 use crate::tui::session::Session;
 
 /// The empty line after the last newline is there only to be typed on.
-pub fn line_count(source: &Source, is_editing: bool) -> usize {
+fn line_count(source: &Source, is_editing: bool) -> usize {
     source.line_count() - usize::from(!is_editing && source.text().ends_with('\n'))
+}
+
+/// The editor keeps a column for the cursor at the end of a row.
+fn text_width(source: &Source, pane_width: u16, is_editing: bool) -> usize {
+    pane_width.saturating_sub(2 + layout::gutter_width(source) + u16::from(is_editing)).into()
+}
+
+/// The rows that the source takes in a pane of that width, or more than any screen has.
+pub fn rows_needed(source: &Source, pane_width: u16) -> u16 {
+    const PLENTY: usize = 200;
+    let width = text_width(source, pane_width, false);
+    let lines = (0..line_count(source, false)).map(LineNumber::from_index);
+    lines.flat_map(|line| wrap::rows_of(source, line, width)).take(PLENTY).count() as u16
 }
 
 /// Returns where the editor's cursor is, if it is in view.
 pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, halt: Option<&Halt>) -> Option<Position> {
     let is_editing = session.is_editing;
     let is_focused = session.is_focused(Focus::Source);
-    let title = if is_editing { "Source: editing" } else { "Source" };
-    paint::frame(buffer, area, title, if is_focused { Border::Focused } else { Border::Plain });
-
     let marks = Marks::new(session, halt);
     let analysis = session.document.analysis();
     let source = &*analysis.source;
-    let rows = layout::inside(area);
-    let text_area = layout::after(rows, layout::gutter_width(source).into());
+    let inside = layout::inside(area);
+    let text_area = layout::after(inside, layout::gutter_width(source).into());
     let cursor = session.document.cursor();
-    let kept_in_view = if is_editing { Some(Span::empty_at(cursor)) } else { marks.kept_in_view };
+    let kept_in_view = if is_editing { Some(cursor) } else { marks.kept_in_view.map(Span::start) };
 
     let len = line_count(source, is_editing);
-    let scroll = session.view.scroll(Focus::Source);
-    let anchor = kept_in_view.map(|span| source.line_of(span.start()).index());
-    let window = scroll.window(len, rows.height.into(), anchor);
-    let scroll = *scroll;
-    paint::hidden_rows(buffer, area, &window, len);
-    if let Some(span) = kept_in_view
-        && scroll.is_following()
-    {
-        let left = if is_editing { session.view.left } else { 0 };
-        session.view.left = left_to_show(source, span, left, text_area.width.into());
-    }
+    let view = &mut session.view;
+    let mut scroll = *view.scroll(Focus::Source);
+    scroll.window(len, inside.height.into(), kept_in_view.map(|offset| source.line_of(offset).index()));
+    let width = text_width(source, area.width, is_editing);
+    let rows = wrap::rows_in_view(source, len, &mut scroll, kept_in_view, &mut view.source_shift, width);
+    *view.scroll(Focus::Source) = scroll;
 
-    let left = session.view.left;
+    frame(buffer, area, session, &rows, len);
     let shows_selected_line = is_focused && !is_editing && !scroll.is_following();
-    for (index, row) in window.clone().zip(rows.rows()) {
-        let line = LineNumber::from_index(index);
-        marks.draw_gutter(buffer, row, source, line, shows_selected_line && index == scroll.selected);
-        draw_line(
+    let mut cursor_position = None;
+    for (row, area) in rows.iter().zip(inside.rows()) {
+        if row.is_first {
+            let is_selected = shows_selected_line && row.line.index() == scroll.selected;
+            marks.draw_gutter(buffer, area, source, row.line, is_selected);
+        } else {
+            paint::text(
+                buffer,
+                layout::after(area, usize::from(text_area.x - area.x).saturating_sub(2)),
+                "↪",
+                theme::FOCUS,
+            );
+        }
+        let text_row = Rect { y: area.y, height: 1, ..text_area };
+        draw_row(
             buffer,
-            Rect { y: row.y, ..text_area },
+            layout::after(text_row, row.indent),
             source,
-            line,
-            left,
+            row.span,
             &analysis.highlights,
             &marks.spans,
         );
+        if is_editing && row.has(cursor) {
+            cursor_position = Some(layout::after(text_row, row.column_of(source, cursor)).as_position());
+        }
     }
-
-    let cursor_row = source.line_of(cursor).index();
-    if !is_editing || !window.contains(&cursor_row) {
-        return None;
-    }
-    let column = column_of(source, cursor).checked_sub(left)?;
-    if column >= text_area.width.into() {
-        return None;
-    }
-    Some(Position::new(text_area.x + column as u16, rows.y + (cursor_row - window.start) as u16))
+    session.view.source_rows = rows;
+    cursor_position
 }
 
-fn column_of(source: &Source, offset: usize) -> usize {
-    let line = source.line_span(source.line_of(offset));
-    columns::column_of_offset(source.slice(line), offset - line.start())
+/// The top edge names the call in progress, and the bottom one the stops that no line shows.
+fn frame(buffer: &mut Buffer, area: Rect, session: &Session, rows: &[SourceRow], len: usize) {
+    let title = if session.is_editing { "Source: editing" } else { "Source" };
+    let border = if session.is_focused(Focus::Source) { Border::Focused } else { Border::Plain };
+    let top = paint::frame(buffer, area, title, border);
+    let mut bottom = layout::bottom_edge(area);
+    if let (Some(first), Some(last)) = (rows.first(), rows.last()) {
+        // A line that is partly hidden counts as hidden.
+        let window =
+            first.line.index() + usize::from(!first.is_first)..last.line.index() + usize::from(last.is_last);
+        bottom = paint::hidden_rows(buffer, area, &window, len);
+    }
+    let Some(debugger) = session.debugger_if_current().filter(|_| !session.is_editing) else { return };
+    let machine = debugger.machine();
+    if let Some(call) = machine.call(0) {
+        let depth = machine.call_count();
+        let mut text = Styled::new(Tone::Plain, format_args!("in {}", call.text));
+        if text.width() + 2 > top.width.into() {
+            text = Styled::new(Tone::Plain, call.text.replace(" = ", "="));
+        }
+        let deep = format!(", {} deep", grouped(depth));
+        if depth > 1 && text.width() + deep.len() + 2 <= top.width.into() {
+            text.plain(deep);
+        }
+        paint::edge_text(buffer, top, &text);
+    }
+    let others = debugger.breakpoints().iter().filter(|it| !matches!(it.target, Target::Line(_)));
+    let others: Vec<_> = others.map(|it| it.describe(machine.program())).collect();
+    if !others.is_empty() && session.view.areas.of(Focus::Extra(Extra::Breakpoints)).is_none() {
+        let mut text = Styled::new(Tone::Wrong, "● ");
+        text.plain(others.join(", "));
+        bottom.width = bottom.width.min(layout::saturated(text.width() + 2));
+        paint::edge_text(buffer, bottom, &text);
+    }
 }
 
-/// The first column in view that shows the start of `span` and, within reason, the rest.
-fn left_to_show(source: &Source, span: Span, left: usize, width: usize) -> usize {
-    const MARGIN: usize = 4;
-    let start = column_of(source, span.start());
-    let end = column_of(source, span.end().min(source.line_span(source.line_of(span.start())).end()));
-    let wanted = end.min(start + width / 3).max(start + 2);
-    let lowest = wanted.saturating_sub(width);
-    let highest = start.saturating_sub(MARGIN);
-    if left >= lowest {
-        return left.min(highest);
-    }
-    if span.is_empty() {
-        return lowest;
-    }
-    (end + 1).saturating_sub(width).min(highest).max(lowest)
-}
-
-pub fn draw_line(
+/// Paints the part of a line that `span` covers.
+pub fn draw_row(
     buffer: &mut Buffer,
     area: Rect,
     source: &Source,
-    line: LineNumber,
-    left: usize,
+    span: Span,
     highlights: &[Highlight],
     marks: &[MarkedSpan],
 ) {
-    let span = source.line_span(line);
-    let text = source.line(line);
+    let text = source.slice(span);
     let indentation_end = span.end() - text.trim_start().len();
     let marks: Vec<_> = marks
         .iter()
         .filter(|mark| mark.span.start() <= span.end() && mark.span.end() >= span.start())
         .collect();
-    paint::line(buffer, area, text, left, |within| {
+    paint::line(buffer, area, text, 0, |within| {
         let offset = span.start() + within;
         let mut style = theme::tone(tone_at(highlights, offset));
         for mark in &marks {
@@ -123,10 +149,10 @@ pub fn draw_line(
         style
     });
     // What is missing at the end of a line has no character to mark.
-    for mark in marks.iter().filter(|mark| mark.span == Span::empty_at(span.end())) {
-        if let Some(column) = columns::column_of_offset(text, text.len()).checked_sub(left) {
-            paint::text(buffer, layout::after(area, column), " ", mark.style);
-        }
+    let line_end = source.line_span(source.line_of(span.start())).end();
+    for mark in marks.iter().filter(|mark| mark.span == Span::empty_at(line_end) && span.end() == line_end) {
+        let column = layout::columns::column_of_offset(text, text.len());
+        paint::text(buffer, layout::after(area, column), " ", mark.style);
     }
 }
 

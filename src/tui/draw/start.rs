@@ -62,7 +62,8 @@ fn preview(buffer: &mut Buffer, area: Rect, entry: &Entry) {
                 Source::new(file.text.split_inclusive('\n').take(rows.height.into()).collect::<String>());
             let highlights = (Language::of_path(&file.path).highlights)(source.text());
             for (index, row) in rows.rows().enumerate() {
-                source::draw_line(buffer, row, &source, LineNumber::from_index(index), 0, &highlights, &[]);
+                let line = source.line_span(LineNumber::from_index(index));
+                source::draw_row(buffer, row, &source, line, &highlights, &[]);
             }
         }
         Err(error) => {

@@ -7,7 +7,9 @@ use ratatui::style::{Color, Style};
 use crate::machine::Tone;
 
 pub const PLAIN: Style = Style::new();
+/// For lines, and for what is not so now. A projector loses it, so no text that must be read has it.
 pub const FAINT: Style = Style::new().dim();
+pub const ASIDE: Style = Style::new().italic();
 pub const STRONG: Style = Style::new().bold();
 pub const ACCENT: Style = Style::new().fg(Color::Cyan).bold();
 pub const FOCUS: Style = Style::new().fg(Color::Cyan);
@@ -27,7 +29,7 @@ pub fn tone(tone: Tone) -> Style {
         Tone::Opcode => Style::new().fg(Color::Magenta).bold(),
         Tone::Literal => Style::new().fg(Color::Green),
         Tone::Location => Style::new().fg(Color::Cyan),
-        Tone::Comment => FAINT,
+        Tone::Comment => ASIDE,
         Tone::Wrong => ERROR,
     }
 }

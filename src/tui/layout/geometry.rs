@@ -37,3 +37,7 @@ pub fn top_edge(area: Rect) -> Rect {
 pub fn bottom_edge(area: Rect) -> Rect {
     Rect { y: area.bottom().saturating_sub(1), ..top_edge(area) }
 }
+
+pub fn saturated(count: impl TryInto<u16>) -> u16 {
+    count.try_into().unwrap_or(u16::MAX)
+}

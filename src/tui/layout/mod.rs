@@ -2,11 +2,17 @@
 
 mod areas;
 pub mod columns;
+mod focus;
 mod geometry;
 mod scroll;
+mod share;
 mod timeline;
+pub mod wrap;
 
-pub use areas::{Areas, Extra, ExtraRequirement, Focus, Need, PaneArea, Requirements};
-pub use geometry::{LEAST_SIZE, after, bottom_edge, gutter_width, inside, is_too_small, padded, top_edge};
+pub use areas::{Areas, Demand, PaneArea, Requirements, Stage};
+pub use focus::{Extra, Focus};
+pub use geometry::{
+    LEAST_SIZE, after, bottom_edge, gutter_width, inside, is_too_small, padded, saturated, top_edge,
+};
 pub use scroll::{Scroll, Shift};
 pub use timeline::Timeline;

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::Session;
 use super::motions::Cause;
+use super::{Session, demand};
 use crate::debugger::{Breakpoint, Debugger, Motion};
 use crate::machine::Step;
 use crate::source::wording::listed;
@@ -98,12 +98,14 @@ impl Session {
         let Some(debugger) = &mut self.debugger else {
             self.debugger =
                 Some(Debugger::new(subject, self.settings.input.clone(), self.settings.max_steps));
-            return self.explore();
+            self.explore();
+            return self.measure_demand();
         };
         let step = debugger.step();
         let line_of = |breakpoint: &Breakpoint| self.document.line_of(breakpoint);
         let dropped = debugger.reload(subject, line_of, &mut self.shelved_breakpoints);
         self.explore();
+        self.measure_demand();
         self.mention_dropped(&dropped);
         self.start_motion(Motion::Goto(step), 1, Cause::Reload);
     }
@@ -114,6 +116,12 @@ impl Session {
             debugger.explore(EXPLORE_HORIZON, || Instant::now() < deadline);
         }
         self.view.follow_the_run();
+    }
+
+    fn measure_demand(&mut self) {
+        if let Some(debugger) = &mut self.debugger {
+            self.view.demand = demand::measure(debugger);
+        }
     }
 
     /// Outside the editor a warning is only a mark in the gutter.

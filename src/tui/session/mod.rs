@@ -2,6 +2,7 @@
 
 mod actions;
 mod commands;
+mod demand;
 mod dialogs;
 mod editing;
 mod motions;

@@ -61,8 +61,9 @@ impl Session {
         if focus == Focus::Source {
             return self.click_source(at, area, Selecting::No);
         }
+        let shown = self.view.rows.get(&focus);
+        let Some(&row) = shown.and_then(|rows| rows.get(usize::from(at.y - inside(area).y))) else { return };
         let scroll = self.view.scroll(focus);
-        let row = scroll.top + usize::from(at.y - inside(area).y);
         let is_second_click = was_focused && scroll.selected == row;
         scroll.select(row);
         if is_second_click || focus == Focus::Extra(Extra::History) {
@@ -72,17 +73,20 @@ impl Session {
 
     fn click_source(&mut self, at: Position, area: Rect, selecting: Selecting) {
         let rows = inside(area);
+        let shown = &self.view.source_rows;
+        let Some(&row) = shown.get(usize::from(at.y.saturating_sub(rows.y))).or(shown.last()) else { return };
+        let is_above = at.y < rows.y;
+        let is_below = at.y >= rows.bottom();
         let scroll = self.view.scroll(Focus::Source);
+        // A drag past either edge scrolls.
+        scroll.select((row.line.index() + usize::from(is_below)).saturating_sub(usize::from(is_above)));
         let source = self.document.source();
-        let row = (scroll.top + usize::from(at.y)).saturating_sub(rows.y.into());
-        let line = LineNumber::from_index(row.min(source.line_count() - 1));
-        scroll.select(line.index());
         let text_x = rows.x + gutter_width(source);
         if at.x < text_x && selecting == Selecting::No {
-            return self.click_gutter(line);
+            return self.click_gutter(row.line);
         }
-        let column = self.view.left + usize::from(at.x.saturating_sub(text_x));
-        let offset = source.line_span(line).start() + offset_at_column(source.line(line), column);
+        let column = usize::from(at.x.saturating_sub(text_x)).saturating_sub(row.indent);
+        let offset = row.span.start() + offset_at_column(source.slice(row.span), column);
         self.document.place_cursor(offset, selecting);
     }
 

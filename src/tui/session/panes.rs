@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use super::Session;
 use crate::debugger::{Debugger, Moment};
-use crate::machine::{Extent, Pane, PaneKind, Room, Row, Step, Styled, Tone};
+use crate::machine::{Extent, FrameLevel, Halt, Pane, PaneKind, Room, Row, Step, Styled, Tone, Variable};
 use crate::source::wording::{counted, grouped};
-use crate::tui::layout::{Extra, Focus};
+use crate::tui::layout::{Extra, Focus, Stage, saturated};
 
 const SOURCE: PaneKind = PaneKind { title: "Source", legend: "", when_empty: "" };
 const HISTORY: PaneKind = PaneKind { title: "History", legend: "", when_empty: "" };
@@ -17,13 +17,30 @@ const BREAKPOINTS: PaneKind = PaneKind {
     when_empty: "b stops on a line,\nB on an opcode,\nw on a change of a variable",
 };
 
+const LAST_VALUES: PaneKind = PaneKind { title: "Last values", legend: "", when_empty: "" };
+const WARNINGS: PaneKind = PaneKind { title: "Warnings", legend: "", when_empty: "" };
+
 impl Session {
+    /// A run that has finished shows what it came to, since its machine is empty by then.
+    pub fn stage(&self, halt: Option<&Halt>) -> Stage {
+        let (Some(Halt::Finished), Some(debugger)) = (halt, &self.debugger) else { return Stage::Machine };
+        let values = saturated(last_values(debugger).len);
+        let warnings = saturated(debugger.machine().warnings().len());
+        let output = saturated(output(debugger, None).len);
+        if values == 0 && warnings == 0 && output == 0 {
+            return Stage::Machine;
+        }
+        Stage::Outcome { values, warnings, output }
+    }
+
     pub fn kind_of(&self, focus: Focus) -> &'static PaneKind {
         match focus {
             Focus::Source => &SOURCE,
             Focus::Extra(Extra::History) => &HISTORY,
             Focus::Extra(Extra::Output) => &OUTPUT,
             Focus::Extra(Extra::Breakpoints) => &BREAKPOINTS,
+            Focus::Extra(Extra::LastValues) => &LAST_VALUES,
+            Focus::Extra(Extra::Warnings) => &WARNINGS,
             Focus::Machine(id) => {
                 let Some(debugger) = &self.debugger else { return &SOURCE };
                 debugger.subject().program.panes().get(id.0).unwrap_or(&SOURCE)
@@ -45,6 +62,8 @@ pub fn pane<'a>(
         Focus::Extra(Extra::History) => history(debugger, extent),
         Focus::Extra(Extra::Output) => output(debugger, before),
         Focus::Extra(Extra::Breakpoints) => breakpoints(debugger),
+        Focus::Extra(Extra::LastValues) => last_values(debugger),
+        Focus::Extra(Extra::Warnings) => warnings(debugger),
     }
 }
 
@@ -65,7 +84,7 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
         let step = Step(index as u64);
         let moment = debugger.borrow_mut().look_at(step);
         let machine = &*moment.machine;
-        let mut text = Styled::new(Tone::Comment, format_args!("{:>number_width$} ", grouped(step)));
+        let mut text = Styled::new(Tone::Plain, format_args!("{:>number_width$} ", grouped(step)));
         let Some((site, rule)) = machine.next().zip(machine.rule_name()) else {
             text.plain("finished");
             return Some(Row { needed: step == now, ..text.into() });
@@ -108,6 +127,38 @@ fn breakpoints(debugger: &Debugger) -> Pane<'static> {
         let mut text = Styled::new(Tone::Wrong, breakpoint.id);
         text.plain(' ').plain(breakpoint.describe(&*debugger.subject().program));
         text.into()
+    });
+    Pane::of(rows.collect()).anchored(None)
+}
+
+/// The result, if there is one, and the variables of the final state.
+fn last_values(debugger: &Debugger) -> Pane<'_> {
+    let machine = debugger.machine();
+    let result = machine.summary().result;
+    let variables = machine.variables(FrameLevel(machine.call_count()));
+    let results = usize::from(result.is_some());
+    let pane = Pane::new(results + variables.len(), move |index, room| {
+        let Some(index) = index.checked_sub(results) else {
+            let mut text = Styled::new(Tone::Keyword, "result ");
+            text.push(Tone::Literal, result.as_ref()?);
+            return Some(text.into());
+        };
+        let item = variables.get(index)?;
+        Some(Row {
+            note: Styled::new(Tone::Comment, &item.kind),
+            variable: item.cell.map(|cell| Variable { name: item.name.clone(), cell }),
+            ..Styled::entry(Styled::new(Tone::Name, &item.name), " = ", room, |room| item.text(room)).into()
+        })
+    });
+    pane.anchored(None)
+}
+
+fn warnings(debugger: &Debugger) -> Pane<'static> {
+    let rows = debugger.machine().warnings().into_iter().map(|warning| {
+        let line = debugger.subject().source.line_of(warning.span.start());
+        let mut text = Styled::new(Tone::Opcode, format_args!("Line {line}: "));
+        text.plain(warning.sentence());
+        Row { span: Some(warning.span), ..text.into() }
     });
     Pane::of(rows.collect()).anchored(None)
 }

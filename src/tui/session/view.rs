@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::debugger::Direction;
-use crate::tui::layout::{Areas, Extra, Focus, Scroll};
+use crate::tui::layout::wrap::SourceRow;
+use crate::tui::layout::{Areas, Demand, Extra, Focus, Scroll};
 
 #[derive(Default)]
 pub struct View {
@@ -12,10 +13,14 @@ pub struct View {
     /// The extras that the user has shown or hidden.
     pub toggled: HashMap<Extra, bool>,
     scrolls: HashMap<Focus, Scroll>,
-    /// The first column of the source in view.
-    pub left: usize,
+    /// How many rows the user has moved along a line of the source that is taller than its pane.
+    pub source_shift: isize,
+    pub demand: Demand,
     /// As last drawn, for the mouse.
     pub areas: Areas,
+    pub source_rows: Vec<SourceRow>,
+    /// For each row of a pane on the screen, the row of its list.
+    pub rows: HashMap<Focus, Vec<usize>>,
 }
 
 impl View {
@@ -24,15 +29,15 @@ impl View {
     }
 
     pub fn follow_the_run(&mut self) {
+        self.source_shift = 0;
         for scroll in self.scrolls.values_mut() {
             scroll.follow();
         }
     }
 
     pub fn scroll_sideways(&mut self, direction: Direction) {
-        let columns = if direction == Direction::Forward { 8 } else { -8 };
-        self.left = self.left.saturating_add_signed(columns);
-        self.scroll(Focus::Source).slide(0);
+        let rows = (self.scroll(Focus::Source).height() / 2).max(1).cast_signed();
+        self.source_shift += if direction == Direction::Forward { rows } else { -rows };
     }
 
     pub fn move_focus(&mut self, direction: Direction) {

@@ -14,7 +14,7 @@ fn a_file_with_errors_opens_in_the_editor_at_the_first() {
 fn leaving_the_editor_returns_to_the_same_step_with_breakpoints_on_their_lines() {
     let mut driver = Driver::sample("factorial.imp");
     driver.keys("22→be↑⇲\nnop").shows("4   nop").shows("● 5");
-    assert_eq!(driver.keys("⎋").shows("line 5").step(), 22);
+    assert_eq!(driver.keys("⎋").shows("● 5").keys("L").shows("line 5").step(), 22);
     assert_eq!(driver.keys("Ge^ax := 1⎋").shows("No longer stopping").step(), 3);
 }
 

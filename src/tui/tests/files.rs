@@ -76,7 +76,7 @@ fn an_outside_change_is_reloaded_or_kept_but_never_overwritten_unasked() {
 fn a_new_extension_brings_its_language() {
     let (folder, _, mut driver) = on_disk(b"1 + 2");
     driver.keys(":break #SUM\n→^o").name(&folder.path().join("prog.l2"));
-    driver.shows("Derivation").shows("result is 3").shows("#SUM:");
+    driver.shows("result is 3").shows("#SUM:").keys("g").shows("Derivation");
     assert!(driver.session().debugger.as_ref().unwrap().breakpoints().is_empty());
     driver.keys("^o").name(&folder.path().join("prog.txt")).shows("--lang").shows("Derivation");
     driver.keys("^o").name(&folder.path().join("prog.c")).shows("Error").keys("→").shows("cannot run");

@@ -77,10 +77,8 @@ fn tabs_wide_characters_and_accents_do_not_shift_the_highlight() {
         Driver::text("wide.imp", "\t漢字 := 1\te\u{301} := 2 \t 漢字漢字漢字 := 3   漢字 := 40 * 50");
     assert_eq!(driver.keys("6→").highlighted(), "2");
     assert_eq!(driver.keys(":break #MUL\nc").highlighted(), "40 * 50");
-    assert!(driver.session().view.left > 0);
-    for left in 0..60 {
-        driver.keys("<").session().view.left = left;
-        assert!("40 * 50".contains(&driver.highlighted()), "scrolled to {left}");
+    for columns in 50..110 {
+        assert_eq!(driver.resize(columns, 24).highlighted(), "40 * 50", "{columns} columns");
     }
 }
 
@@ -162,4 +160,56 @@ fn no_pane_cuts_a_number() {
         }
     }
     Driver::text("a.imp", &factorial(100)).keys("G←").shows("Loc(0) ↦ ≈9");
+}
+
+#[test]
+fn the_panes_keep_still_through_a_run() {
+    for name in ["average.imp", "fibonacci.imp", "factorial.l2", "gcd.ezl"] {
+        for (columns, rows) in [(80, 24), (120, 36)] {
+            let mut driver = Driver::sample(name);
+            let first = driver.resize(columns, rows).session().view.areas.panes.clone();
+            for keys in ["b", "9→", ":break nothing\n", "G←"] {
+                assert_eq!(driver.keys(keys).session().view.areas.panes, first, "{name} after {keys}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_line_is_wrapped_and_its_neighbours_stay() {
+    let sum = vec!["1000"; 30].join(" + ");
+    let mut driver = Driver::text("a.imp", &format!("first := 1\nx := {sum} + 77\nlast := 2"));
+    driver.shows("↪").shows("77").keys(":break #SUM\n9c").shows("first := 1").shows("last := 2");
+    let tall = vec!["1000"; 400].join(" + ");
+    let mut driver = Driver::text("a.imp", &format!("x := {tall} + 77"));
+    driver.hides("+ 77 ").keys(&">".repeat(20)).shows("77 ");
+}
+
+#[test]
+fn a_cell_keeps_its_names_beside_a_long_value() {
+    Driver::sample("average.imp").keys("76g").shows("count, n").shows("sum, total");
+    Driver::text("a.imp", "var product = 123456789; nop; nop")
+        .keys("G←←")
+        .shows("123456789")
+        .shows("product•");
+}
+
+#[test]
+fn a_long_message_leaves_next_in_view() {
+    Driver::sample("factorial.imp")
+        .keys("26g:break nothing\n")
+        .shows("is not an opcode")
+        .shows("Pops 4 and 1");
+}
+
+#[test]
+fn the_end_shows_the_last_values_and_why_reaches_them() {
+    let mut driver = Driver::sample("factorial.imp");
+    driver.keys("G").shows("Last values").keys(":print z + 1\n").shows("z + 1 = 25");
+    assert_eq!(driver.keys("⇥y").step(), 90);
+}
+
+#[test]
+fn a_location_is_written_with_a_sign_that_fonts_have() {
+    Driver::sample("factorial.l2").keys("11→").shows("@1 := 4").hides("ℓ").keys("B").hides("ℓ");
 }

@@ -19,7 +19,7 @@ pub const KINDS: [PaneKind; 4] = [
     PaneKind { title: "Control", legend: "C", when_empty: "nothing left to do" },
     PaneKind { title: "Values", legend: "V", when_empty: "no operands waiting" },
     PaneKind { title: "Environment", legend: "E", when_empty: "no names in scope" },
-    PaneKind { title: "Memory", legend: "S, • in L", when_empty: "no live cells" },
+    PaneKind { title: "Memory", legend: "S, • this block's", when_empty: "no live cells" },
 ];
 
 pub const ARRANGEMENT: Arrangement = Across(&[
@@ -149,7 +149,7 @@ impl<'a> View<'a> {
         let text = Styled::entry(key, " ↦ ", room, |room| self.show_flagged(&cell.value, room));
         let declared = self.variable_of(cell.location);
         let note = match names {
-            Some(names) => Styled::new(Tone::Name, names.join(",")),
+            Some(names) => Styled::new(Tone::Name, names.join(", ")),
             None => Styled::new(Tone::Comment, declared.map(|name| format!("({name})")).unwrap_or_default()),
         };
         let name =
