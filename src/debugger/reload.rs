@@ -3,12 +3,13 @@
 use super::breakpoints::{Condition, procedures};
 use super::history::History;
 use super::{Breakpoint, Debugger, Subject, Target};
-use crate::machine::{Halt, Input, Program, RuleId, Step};
+use crate::machine::{FrameLevel, Halt, Input, Program, RuleId, Step};
 use crate::source::LineNumber;
 
 impl Debugger {
-    /// Starts `subject` at state 0, keeping the input, the marks and the breakpoints. Returns the
-    /// breakpoints that no longer make sense. Call [`Self::rebind_watches`] once back in place.
+    /// Starts `subject` at state 0, keeping the input, the marks and the breakpoints, but no `set`.
+    /// Returns the breakpoints that no longer make sense.
+    /// Call [`Self::rebind_watches`] once back in place.
     ///
     /// `line_of` says where a breakpoint's line is in the new text. One whose line is gone waits in
     /// `shelved`, and is set again if an undo brings the line back.
@@ -49,14 +50,21 @@ impl Debugger {
         let Halt::BadInput(_, fault) = self.obstacle()? else { return None };
         let mut input = self.input().clone();
         let line = input.retract(fault);
+        let read_at = self.history.recording().departure_of(&input);
+        let changes: Vec<_> =
+            self.history.changes().iter().filter(|change| change.step <= read_at).cloned().collect();
         self.restart(input);
+        self.history.plan_changes(changes);
+        self.now = self.history.restore(Step::START);
         Some(line)
     }
 
     pub(super) fn restart(&mut self, input: Input) {
         self.history = History::new(self.subject.program.clone().start(), input, self.history.max_steps());
         self.now = self.history.restore(Step::START);
-        self.hit_search = Default::default();
+
+        self.chosen_frame = FrameLevel::INNERMOST;
+        self.note_other_run();
     }
 }
 

@@ -109,7 +109,6 @@ pub trait Describe {
     }
 
     /// How many calls have begun since state 0, those in progress included.
-    #[allow(dead_code)]
     fn calls_begun(&self) -> u64 {
         0
     }

@@ -1,10 +1,16 @@
 //! Any state of a run, by replay from the snapshot before it.
 
+mod change;
+mod recording;
+mod transcript;
+
+pub use change::Change;
+pub use transcript::{Transcript, abridged};
+
+use self::recording::Recording;
 use crate::machine::{Footprint, Halt, Input, Io, Machine, Step, Traps, Write};
 use crate::source::wording::counted;
 use crate::source::{Diagnostic, Span};
-
-use super::transcript::Transcript;
 
 /// With half this many left after thinning, a seek replays on average 1/4,096 of the run at worst.
 const MOST_SNAPSHOTS: usize = 4096;
@@ -38,7 +44,7 @@ impl Moment {
 }
 
 pub struct History {
-    /// In order, at least `interval` apart. The first is state 0.
+    /// In order, and but for those of changes at least `interval` apart. The first is state 0.
     snapshots: Vec<Moment>,
     interval: u64,
     /// Longer while the state is large, since then each snapshot takes longer to make and to weigh.
@@ -50,7 +56,9 @@ pub struct History {
     explored: Step,
     /// How the run ends, at `explored`.
     ending: Option<Halt>,
-    input: Input,
+    recording: Recording,
+    /// In order. Every kept state has had those that are not after it.
+    changes: Vec<Change>,
     max_steps: Option<Step>,
 }
 
@@ -65,7 +73,8 @@ impl History {
             landmarks: Default::default(),
             explored: Step::START,
             ending: None,
-            input,
+            recording: Recording::new(input),
+            changes: Vec::new(),
             max_steps,
         }
     }
@@ -91,11 +100,9 @@ impl History {
             .map_or(Step::START, Moment::step)
             .plus(self.interval.max(self.least_interval));
         let until = until.min(from.plus(SLICE)).min(due.max(from.plus(1)));
-        let Moment { machine, transcript } = moment;
-        let mut io = Io { input: &self.input, print: &mut |printed| transcript.push(printed) };
         let outcome = match self.max_steps {
-            Some(limit) if from >= limit => Err(step_limit(&mut **machine, &self.input)),
-            limit => machine.run(until.min(limit.unwrap_or(Step::NEVER)), traps, &mut io),
+            Some(limit) if from >= limit => Err(step_limit(&mut *moment.machine, &self.recording.whole)),
+            limit => self.run(moment, until.min(limit.unwrap_or(Step::NEVER)), traps),
         };
         self.explored = self.explored.max(moment.step());
         if moment.step() >= due {
@@ -107,6 +114,25 @@ impl History {
             self.ending = Some(halt.clone());
         }
         outcome
+    }
+
+    /// Runs the machine with the recorded input, and no further than the next change, which it makes.
+    fn run(&mut self, moment: &mut Moment, until: Step, traps: &Traps) -> Result<Vec<Write>, Halt> {
+        let Moment { machine, transcript } = moment;
+        let ahead = &self.changes[self.changes.partition_point(|change| change.step <= machine.step())..];
+        let until = ahead.first().map_or(until, |change| until.min(change.step));
+        let mut writes = loop {
+            let mut io = Io { input: self.recording.given(), print: &mut |printed| transcript.push(printed) };
+            match machine.run(until, traps, &mut io) {
+                Err(Halt::NeedsInput) if self.recording.give_more(machine.step(), transcript.count()) => {}
+                outcome => break outcome?,
+            }
+        };
+        let step = machine.step();
+        for change in ahead.iter().take_while(|change| change.step == step) {
+            change.replay(&mut **machine, traps, &mut writes);
+        }
+        Ok(writes)
     }
 
     /// Brings `moment` one slice nearer to `target`, from wherever is closest.
@@ -178,22 +204,64 @@ impl History {
     }
 
     pub fn input(&self) -> &Input {
-        &self.input
+        &self.recording.whole
+    }
+
+    pub fn recording(&self) -> &Recording {
+        &self.recording
     }
 
     /// Only for adding to it, which changes no state that has been reached.
     pub fn input_mut(&mut self) -> &mut Input {
-        &mut self.input
+        &mut self.recording.whole
     }
 
     pub fn offer_input(&mut self, waiting: &mut Moment, line: &str) -> Result<(), String> {
-        let mut input = self.input.clone();
+        let mut input = self.recording.whole.clone();
         input.record(Some(line));
         if let Some(Halt::BadInput(refusal, _)) = try_step(&mut *waiting.machine, &input) {
             return Err(refusal.sentence());
         }
-        self.input = input;
+        self.recording.whole = input;
         Ok(())
+    }
+
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    /// `changed` is the state that the change has made.
+    pub fn change(&mut self, change: Change, changed: Moment) {
+        self.changes.retain(|earlier| earlier.step <= change.step);
+        self.forget_from(change.step);
+        self.snapshots.push(changed);
+        self.changes.push(change);
+    }
+
+    /// For a history that has not left state 0.
+    pub fn plan_changes(&mut self, changes: Vec<Change>) {
+        for change in changes.iter().filter(|change| change.step == Step::START) {
+            _ = change.make(&mut *self.snapshots[0].machine);
+        }
+        self.changes = changes;
+    }
+
+    /// `start` is the program's own state 0.
+    pub fn undo_changes(&mut self, start: Box<dyn Machine>) {
+        let Some(first) = std::mem::take(&mut self.changes).first().map(|change| change.step) else { return };
+        self.forget_from(first);
+        if self.snapshots.is_empty() {
+            self.snapshots.push(Moment { machine: start, transcript: Transcript::default() });
+        }
+    }
+
+    /// The run still reaches `step`, but what that state holds, and all after it, is unknown.
+    fn forget_from(&mut self, step: Step) {
+        self.snapshots.retain(|snapshot| snapshot.step() < step);
+        self.landmarks = Default::default();
+        self.recording.take_back_from(step);
+        self.explored = step;
+        self.ending = None;
     }
 }
 
