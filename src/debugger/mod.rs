@@ -2,33 +2,32 @@
 
 mod breakpoints;
 pub mod command;
-mod execute;
+mod frames;
 mod history;
 mod hits;
 mod motion;
 mod reload;
 mod search;
+pub mod survey;
 #[cfg(test)]
 mod tests;
-mod transcript;
 mod watch;
-mod words;
+mod what_if;
 
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 
 pub use breakpoints::{Breakpoint, BreakpointId, Condition, Effect, Target};
-pub use execute::{Reply, split_condition};
-pub use history::{Moment, step_limit};
+pub use command::{Reply, split_condition};
+pub use history::{Moment, Transcript, step_limit};
 pub use motion::{ActiveMotion, Direction, Motion, Progress, Stop};
-pub use transcript::Transcript;
 
 use self::breakpoints::Breakpoints;
 use self::history::History;
 use self::hits::HitSearch;
-use crate::machine::{Halt, Input, Machine, Program, Step};
-use crate::source::Source;
+use crate::machine::{FrameLevel, Halt, Input, Machine, Program, Step};
+use crate::source::{LineNumber, Source};
 
 /// A program, and the text that its spans point into.
 #[derive(Clone)]
@@ -37,10 +36,23 @@ pub struct Subject {
     pub program: Rc<dyn Program>,
 }
 
+impl Subject {
+    /// The line of a state's next step.
+    fn line_of_next(&self, machine: &dyn Machine) -> LineNumber {
+        self.source.line_of(machine.next().map_or(0, |site| site.span.start()))
+    }
+}
+
+/// Changes whenever the run does: with an edit, with input, and with `set`.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Edition(u64);
+
 pub struct Debugger {
     subject: Subject,
     history: History,
+    edition: Edition,
     now: Moment,
+    chosen_frame: FrameLevel,
     breakpoints: Breakpoints,
     marks: IndexMap<String, Step>,
     hit_search: HitSearch,
@@ -53,7 +65,9 @@ impl Debugger {
         Self {
             subject,
             history,
+            edition: Edition::default(),
             now,
+            chosen_frame: FrameLevel::INNERMOST,
             breakpoints: Breakpoints::default(),
             marks: IndexMap::new(),
             hit_search: HitSearch::default(),
@@ -106,18 +120,35 @@ impl Debugger {
         self.history.input()
     }
 
+    /// The lines that have been read since the first write that the transcript keeps, or the latest of
+    /// them. Each has the number of writes that came before it.
+    pub fn latest_input(&self) -> impl Iterator<Item = (u64, String)> {
+        const MOST_LINES: usize = 1000;
+        let recording = self.history.recording();
+        let echoes = recording.echoes_before(self.step());
+        let forgotten = echoes.partition_point(|echo| echo.writes_before < self.transcript().forgotten());
+        let latest = &echoes[forgotten.max(echoes.len().saturating_sub(MOST_LINES))..];
+        latest.iter().map(|echo| {
+            let bytes = recording.bytes_of(echo);
+            (echo.writes_before, history::abridged(bytes.strip_suffix(b"\n").unwrap_or(bytes)) + "\n")
+        })
+    }
+
     /// Records a line for the step that is waiting for it, unless that step would refuse it.
     pub fn offer_input(&mut self, line: &str) -> Result<(), String> {
+        self.edition.0 += 1;
         self.history.offer_input(&mut self.now, line)
     }
 
     /// Records a line, or with `None` the end of the input, whatever the program makes of it.
     pub fn record_input(&mut self, line: Option<&str>) {
+        self.edition.0 += 1;
         self.history.input_mut().record(line);
     }
 
     /// See [`Input::record_bytes`].
     pub fn record_input_bytes(&mut self, line: &[u8]) {
+        self.edition.0 += 1;
         self.history.input_mut().record_bytes(line);
     }
 

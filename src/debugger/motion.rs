@@ -3,7 +3,7 @@
 use super::history::Moment;
 use super::search::{Goal, Search};
 use super::{BreakpointId, Debugger};
-use crate::machine::{CellId, Depth, Halt, Step};
+use crate::machine::{CellId, Depth, FrameLevel, Halt, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -23,6 +23,8 @@ pub enum Motion {
     Goto(Step),
     /// Back to the state whose next step last wrote this cell.
     Why(CellId),
+    /// Back to the first state of the call in progress that is this deep.
+    Entry(Depth),
 }
 
 /// Why a motion ended where it did.
@@ -119,8 +121,7 @@ impl Course {
 /// Looks backward by replaying the stretches between snapshots, latest first.
 struct Scan {
     search: Search,
-    /// How far before a hit to stop.
-    back_off: u64,
+
     /// The stretch is the states after `after`, up to and including `through`.
     after: Step,
     through: Step,
@@ -131,6 +132,7 @@ struct Scan {
 impl Debugger {
     pub fn begin(&mut self, motion: Motion) -> ActiveMotion {
         let to = |step| ActiveMotion { course: Course::to(step), quest: None, passed: Vec::new() };
+        self.chosen_frame = FrameLevel::INNERMOST;
         let now = self.step();
         let depth = self.machine().depth();
         let (direction, goal) = match motion {
@@ -142,6 +144,7 @@ impl Debugger {
             Motion::Next(direction) => (direction, Goal::Statement(depth)),
             Motion::Out(direction) => (direction, Goal::Outside(depth)),
             Motion::Continue(direction) => (direction, Goal::Breakpoint),
+            Motion::Entry(depth) => (Direction::Reverse, Goal::Caller(depth)),
             Motion::Why(cell) => (Direction::Reverse, Goal::Write(cell)),
         };
         let quest = Quest { direction, goal, edition: self.breakpoints.edition() };
@@ -159,12 +162,10 @@ impl Debugger {
             Direction::Reverse if has_nothing_to_find || now == Step::START => Course::to(Step::START),
             Direction::Reverse => {
                 // A write shows in the state after it, so `why` looks from here and stops one earlier.
-                let back_off = u64::from(matches!(goal, Goal::Write(_)));
-                let through = now.minus(1 - back_off);
+                let through = if matches!(goal, Goal::Write(_)) { now } else { now.minus(1) };
                 let scout = self.history.restore(through.minus(1));
                 Course::Reverse(Box::new(Scan {
                     search,
-                    back_off,
                     after: scout.step(),
                     through,
                     scout,
@@ -224,8 +225,8 @@ impl Debugger {
         {
             let verdict = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &writes);
             if let Some(stop) = verdict {
-                let back_off = if stop == Stop::Declared { 0 } else { scan.back_off };
-                scan.last_hit = Some(Destination { step: scan.scout.step().minus(back_off), stop });
+                scan.last_hit =
+                    Some(Destination { step: scan.search.landing(scan.scout.step(), stop), stop });
             }
             return None;
         }
@@ -239,6 +240,7 @@ impl Debugger {
             return None;
         }
         let at_start = scan.search.verdict(subject, breakpoints, &*scan.scout.machine, &[]);
-        Some(Destination { step: Step::START, stop: at_start.unwrap_or(Stop::Step) })
+        let stop = at_start.unwrap_or(Stop::Step);
+        Some(Destination { step: scan.search.landing(Step::START, stop), stop })
     }
 }

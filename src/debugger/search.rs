@@ -14,6 +14,8 @@ pub enum Goal {
     Statement(Depth),
     /// A state less deep in calls than this.
     Outside(Depth),
+    /// The same, whatever the breakpoints. The motion ends in the state after it.
+    Caller(Depth),
     /// The state after a write to this cell, whatever the breakpoints.
     Write(CellId),
 }
@@ -29,14 +31,24 @@ impl Search {
     pub fn new(goal: Goal, subject: &Subject, breakpoints: &Breakpoints) -> Self {
         let traps = match goal {
             Goal::Write(cell) => Traps { cells: vec![cell], filter: WriteFilter::All, ..Traps::default() },
+            Goal::Caller(_) => Traps::default(),
             _ => breakpoints.traps(subject, matches!(goal, Goal::Statement(_))),
         };
         let return_to = match goal {
             Goal::Statement(depth) => Some(depth),
-            Goal::Outside(depth) => depth.0.checked_sub(1).map(Depth),
+            Goal::Outside(depth) | Goal::Caller(depth) => depth.0.checked_sub(1).map(Depth),
             Goal::AnyState | Goal::Breakpoint | Goal::Write(_) => None,
         };
         Self { goal, traps, traps_when_deep: Traps { return_to, ..breakpoints.traps(subject, false) } }
+    }
+
+    /// Where a motion ends that has found `hit`. A write shows in the state after it.
+    pub fn landing(&self, hit: Step, stop: Stop) -> Step {
+        match self.goal {
+            Goal::Write(_) if stop != Stop::Declared => hit.minus(1),
+            Goal::Caller(_) => hit.plus(1),
+            _ => hit,
+        }
     }
 
     /// Runs for one slice toward `until`, without passing a state that [`Self::verdict`] accepts.
@@ -50,7 +62,7 @@ impl Search {
             Some(depth) if moment.machine.depth() > depth => {
                 history.advance(moment, until, &self.traps_when_deep)
             }
-            _ if matches!(self.goal, Goal::AnyState | Goal::Outside(Depth(1..))) => {
+            _ if matches!(self.goal, Goal::AnyState | Goal::Outside(Depth(1..)) | Goal::Caller(_)) => {
                 history.advance(moment, moment.step().plus(1), &self.traps)
             }
             _ => history.advance(moment, until, &self.traps),
@@ -70,6 +82,7 @@ impl Search {
                 let kind = writes.iter().find(|write| write.cell == cell)?.kind;
                 return Some(if kind == WriteKind::Declared { Stop::Declared } else { Stop::Step });
             }
+            Goal::Caller(depth) => return (machine.depth() < depth).then_some(Stop::Step),
             Goal::AnyState => true,
             Goal::Breakpoint => false,
             Goal::Statement(depth) => {

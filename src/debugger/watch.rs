@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{Debugger, Moment, Target};
-use crate::machine::{CellId, Depth, Halt, Machine, Query, Step, Traps, Variable};
+use crate::machine::{Depth, FrameLevel, Halt, Machine, Step, Traps, Variable};
+use crate::source::spelling;
 use crate::source::wording::quoted;
 
 /// How far to look for a name that is not yet in scope: about a second's work at most.
@@ -31,10 +32,15 @@ impl Debugger {
         dropped
     }
 
-    /// The cell that `name` stands for in this state.
-    pub(super) fn cell_named(&self, name: &str) -> Result<CellId, String> {
+    /// The cell that `name` stands for in this state, in the chosen call.
+    pub(super) fn variable_named(&self, name: &str) -> Result<Variable, String> {
         let query = self.subject.program.query(name).map_err(|error| error.sentence())?;
-        query.cell(self.machine()).ok_or_else(|| why_no_cell(name, &*query, self.machine()))
+        let cell = match self.chosen_frame {
+            FrameLevel::INNERMOST => query.cell(self.machine()),
+            outer => query.evaluate(self.machine(), outer)?.cell,
+        };
+        let cell = cell.ok_or_else(|| why_no_cell(name, self.value_of(&*query)))?;
+        Ok(Variable { name: spelling(name).into_owned(), cell })
     }
 
     /// The cell that `name` stands for in state `from`: the call's own, even if that has yet to be
@@ -47,7 +53,7 @@ impl Debugger {
         };
         let mut scout = self.history.moment_at(from);
         let is_in_scope = query.cell(&*scout.machine).is_some() || query.value(&*scout.machine).is_ok();
-        let mut refusal = why_no_cell(name, &*query, &*scout.machine);
+        let mut refusal = why_no_cell(name, query.value(&*scout.machine));
 
         if query.awaits_declaration(&*scout.machine) {
             let mut ahead = scout.fork();
@@ -58,7 +64,7 @@ impl Debugger {
             };
             let lookout = self.look_ahead(&mut ahead, Some(depth), is_declared);
             if lookout == Lookout::Found {
-                return target(&ahead).ok_or_else(|| why_no_cell(name, &*query, &*ahead.machine));
+                return target(&ahead).ok_or_else(|| why_no_cell(name, query.value(&*ahead.machine)));
             }
             // The program's own variable may be in a branch that is never taken, beside a procedure's.
             let may_mean_another = is_in_scope || (depth == Depth(0) && lookout == Lookout::Over);
@@ -119,8 +125,8 @@ enum Lookout {
     TooFar,
 }
 
-fn why_no_cell(name: &str, query: &dyn Query, machine: &dyn Machine) -> String {
-    match query.value(machine) {
+fn why_no_cell(name: &str, value: Result<String, String>) -> String {
+    match value {
         Ok(_) => format!("{} has no cell, so it is never written; name a variable", quoted(name)),
         Err(error) => error,
     }

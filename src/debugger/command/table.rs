@@ -1,8 +1,8 @@
 //! The one table of commands. It drives the `:` prompt, `pidbg script`, completion and help.
 
-use super::Direction::{Forward, Reverse};
-use super::breakpoints::procedures;
-use super::{Debugger, Direction, Motion};
+use crate::debugger::Direction::{Forward, Reverse};
+use crate::debugger::breakpoints::procedures;
+use crate::debugger::{Debugger, Direction, Motion};
 use crate::source::wording::{did_you_mean, quoted};
 
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +17,18 @@ pub enum Verb {
     Breakpoints,
     Delete,
     Print,
+    Set,
+    Unset,
     State,
     Backtrace,
+    Frame,
+    Up,
+    Down,
+    Writes,
+    Calls,
+    Table,
+    Picture,
+    Machine,
     Output,
     Input,
     Help,
@@ -65,8 +75,18 @@ pub const COMMANDS: &[Command] = &[
     command("breakpoints", &[], "", Verb::Breakpoints, "list the breakpoints and watches"),
     command("delete", &["d"], "[N]", Verb::Delete, "delete breakpoint N, or all of them"),
     command("print", &["p"], "EXPR", Verb::Print, "evaluate in this state, changing nothing"),
+    command("set", &[], "NAME = EXPR", Verb::Set, "what if? change that variable here, and forget the future"),
+    command("unset", &[], "", Verb::Unset, "take back every set"),
     command("state", &[], "", Verb::State, "show the whole state"),
     command("backtrace", &["bt"], "", Verb::Backtrace, "list the calls in progress"),
+    command("frame", &["f"], "[N]", Verb::Frame, "look into call N of the backtrace, and show its variables"),
+    command("up", &[], "", Verb::Up, "look into the call that made this one"),
+    command("down", &[], "", Verb::Down, "look into the call that this one made"),
+    command("writes", &[], "NAME", Verb::Writes, "list the values that the variable has had"),
+    command("calls", &[], "", Verb::Calls, "list the calls, with their arguments and results"),
+    command("table", &[], "[NAME…]", Verb::Table, "show the desk check, of those variables or of all"),
+    command("picture", &[], "", Verb::Picture, "show memory as boxes and arrows"),
+    command("machine", &[], "", Verb::Machine, "show the machine's panes"),
     command("output", &[], "", Verb::Output, "show the latest output, as of this state"),
     command("input", &[], "[TEXT]", Verb::Input, "forget what was read, and start again with TEXT"),
     command("help", &["h", "?"], "[COMMAND]", Verb::Help, "explain one command, or all"),
@@ -133,7 +153,9 @@ impl Debugger {
                 .chain(program.rules().iter().map(|rule| rule.name.as_str()))
                 .collect(),
             Some(Ok(Verb::Break | Verb::Watch)) if earlier.len() == 2 => vec!["if"],
-            Some(Ok(Verb::Break | Verb::Watch | Verb::Why | Verb::Print)) => program.variable_names(),
+            Some(Ok(
+                Verb::Break | Verb::Watch | Verb::Why | Verb::Print | Verb::Set | Verb::Writes | Verb::Table,
+            )) => program.variable_names(),
             _ => Vec::new(),
         };
         let typed = line[start..].to_lowercase();

@@ -1,11 +1,12 @@
 //! Carries out a command. A face decides how to show the reply.
 
-use super::breakpoints::{Condition, Effect};
-use super::command::{COMMANDS, Command, Verb};
-use super::{BreakpointId, Debugger, Motion, Target};
-use crate::machine::{FrameLevel, Input, Step};
+use super::table::{COMMANDS, Command, Verb};
+use crate::debugger::breakpoints::{Condition, Effect};
+use crate::debugger::survey::Columns;
+use crate::debugger::{BreakpointId, Debugger, Motion, Target};
+use crate::machine::{FrameLevel, Input, Step, Variable};
+use crate::source::spelling;
 use crate::source::wording::{did_you_mean, listed, quoted};
-use crate::source::{LineNumber, Span, spelling};
 
 #[derive(Debug)]
 pub enum Reply {
@@ -16,20 +17,22 @@ pub enum Reply {
     Set(BreakpointId),
     Done(String),
     Value(String),
+    /// What the cell holds that `set` has changed.
+    Changed(String),
     State,
     Breakpoints,
     Backtrace,
+    /// The chosen call.
+    Frame,
+    Writes(Variable),
+    Calls,
+    /// These three need the screen.
+    Table(Vec<String>),
+    Picture,
+    Machine,
     Output,
     Help(&'static [Command]),
     Quit,
-}
-
-/// One line of a backtrace.
-pub struct Frame {
-    pub call: String,
-    /// Where it is, or where it made the next call; `None` once finished.
-    pub span: Option<Span>,
-    pub line: Option<LineNumber>,
 }
 
 impl Debugger {
@@ -45,8 +48,8 @@ impl Debugger {
             Verb::Move(motion) => Reply::Move(motion),
             Verb::Goto => Reply::Move(Motion::Goto(self.destination(arguments)?)),
             Verb::Mark => self.mark(arguments)?,
-            Verb::Break | Verb::Watch => self.set(command, arguments)?,
-            Verb::Why => Reply::Move(Motion::Why(self.cell_named(arguments)?)),
+            Verb::Break | Verb::Watch => self.stop_on(command, arguments)?,
+            Verb::Why => Reply::Move(Motion::Why(self.variable_named(arguments)?.cell)),
             Verb::Delete if arguments.is_empty() => {
                 self.edit_breakpoints().clear();
                 Reply::Done("deleted every breakpoint".to_owned())
@@ -57,8 +60,39 @@ impl Debugger {
             }
             Verb::Print => {
                 let query = self.subject.program.query(arguments).map_err(|error| error.sentence())?;
-                Reply::Value(query.value(self.machine())?)
+                Reply::Value(self.value_of(&*query)?)
             }
+            Verb::Set => {
+                let (name, value) = split_assignment(arguments).ok_or_else(|| misread("an assignment"))?;
+                Reply::Changed(self.set(name, value, self.chosen_frame)?)
+            }
+            Verb::Unset => {
+                let step = self.step();
+                let message = self.unset();
+                self.now = self.history.moment_at(step);
+                self.rebind_watches();
+                Reply::Done(message)
+            }
+            Verb::Frame if arguments.is_empty() => Reply::Frame,
+            Verb::Frame => {
+                let level =
+                    number(arguments.trim_start_matches('#')).ok_or_else(|| misread("a frame's number"))?;
+                self.look_into(level as usize)?
+            }
+            Verb::Up => self.look_into(self.chosen_frame.0 + 1)?,
+            Verb::Down => {
+                self.look_into(self.chosen_frame.0.checked_sub(1).ok_or("this is the innermost frame")?)?
+            }
+            Verb::Writes => Reply::Writes(self.variable_named(arguments)?),
+            Verb::Calls => Reply::Calls,
+            Verb::Table => {
+                let names: Vec<_> =
+                    arguments.split_whitespace().map(|name| name.trim_end_matches(',')).collect();
+                Columns::named(&*self.subject.program, names.iter().copied())?;
+                Reply::Table(names.into_iter().map(str::to_owned).collect())
+            }
+            Verb::Picture => Reply::Picture,
+            Verb::Machine => Reply::Machine,
             Verb::Input => {
                 let mut input = Input::default();
                 for line in arguments.lines() {
@@ -76,6 +110,11 @@ impl Debugger {
             Verb::Output => Reply::Output,
             Verb::Quit => Reply::Quit,
         })
+    }
+
+    fn look_into(&mut self, level: usize) -> Result<Reply, String> {
+        self.choose_frame(FrameLevel(level))?;
+        Ok(Reply::Frame)
     }
 
     fn destination(&self, word: &str) -> Result<Step, String> {
@@ -96,13 +135,16 @@ impl Debugger {
         Ok(Reply::Done(format!("`goto {name}` returns to step {}", self.step())))
     }
 
-    fn set(&mut self, command: &Command, arguments: &str) -> Result<Reply, String> {
+    fn stop_on(&mut self, command: &Command, arguments: &str) -> Result<Reply, String> {
         let (target, condition) = split_condition(arguments);
         let condition = match condition {
             Some("") => return Err(command.misuse("the condition is missing")),
             text => text.map(|text| Condition::parse(text, &*self.subject.program)).transpose()?,
         };
         let target = match command.verb {
+            Verb::Watch if self.chosen_frame != FrameLevel::INNERMOST => {
+                Target::Cell(self.variable_named(target)?, self.step())
+            }
             Verb::Watch => self.watch_target(&spelling(target), self.step())?,
             _ => Target::parse(target, &self.subject)?,
         };
@@ -122,42 +164,6 @@ impl Debugger {
         let description = self.describe_breakpoint(id);
         self.edit_breakpoints().retain(|breakpoint| breakpoint.id != id);
         Ok(format!("deleted {description}"))
-    }
-
-    /// What the step into this state returned from a call.
-    pub fn returned(&mut self) -> Option<String> {
-        if self.step() == Step::START {
-            return None;
-        }
-        self.look_at(self.step().minus(1)).machine.returning()
-    }
-
-    /// The calls in progress, innermost first, and last the program itself.
-    pub fn backtrace(&self) -> impl Iterator<Item = Frame> {
-        (0..=self.machine().call_count()).map(|level| self.frame(FrameLevel(level)))
-    }
-
-    pub fn frame(&self, FrameLevel(level): FrameLevel) -> Frame {
-        let machine = self.machine();
-        let span = match level.checked_sub(1) {
-            Some(inner) => machine.call(inner).map(|call| call.from),
-            None => machine.next().map(|site| site.span),
-        };
-        let call = machine.call(level).map_or_else(|| "the program".to_owned(), |call| call.text);
-        Frame { call, span, line: span.map(|span| self.subject.source.line_of(span.start())) }
-    }
-
-    /// The backtrace for people, with the middle of a deep recursion left out.
-    pub fn backtrace_lines(&self) -> Vec<String> {
-        const INNERMOST: usize = 30;
-        const OUTERMOST: usize = 10;
-        let hidden = INNERMOST..(self.machine().call_count() + 1).saturating_sub(OUTERMOST);
-        let lines = self.backtrace().enumerate().filter_map(|(level, frame)| match frame.line {
-            _ if hidden.contains(&level) => (level == INNERMOST).then(|| format!("… {} more", hidden.len())),
-            Some(line) => Some(format!("#{level} {}, line {line}", frame.call)),
-            None => Some(format!("#{level} {}, finished", frame.call)),
-        });
-        lines.collect()
     }
 
     pub fn breakpoint_lines(&self) -> Vec<String> {
@@ -193,4 +199,15 @@ pub fn split_condition(arguments: &str) -> (&str, Option<&str>) {
         Some((at, _)) => (arguments[..at].trim(), Some(arguments[at + 2..].trim())),
         None => (arguments, None),
     }
+}
+
+/// Splits at the first `=` or `:=` that is not part of a comparison.
+fn split_assignment(arguments: &str) -> Option<(&str, &str)> {
+    let is_assignment = |&(at, _): &(usize, &str)| {
+        !arguments[..at].ends_with(['=', '<', '>', '!']) && !arguments[at + 1..].starts_with('=')
+    };
+    let (at, _) = arguments.match_indices('=').find(is_assignment)?;
+    let name = arguments[..at].trim_end_matches(':').trim();
+    let value = arguments[at + 1..].trim();
+    (!name.is_empty() && !value.is_empty()).then_some((name, value))
 }

@@ -1,42 +1,12 @@
 //! Every motion, in every language, against a plain scan of a straight run.
 
-use std::rc::Rc;
-
 use proptest::prelude::*;
 
-use super::Direction::{Forward, Reverse};
-use super::{Debugger, Motion, Progress, Reply, Stop, Subject};
-use crate::machine::{CellId, Depth, Input, Io, SiteId, Step, Traps, Write, WriteFilter};
-use crate::source::Source;
-use crate::testing::{any_program, load, seeded, straight_run};
-
-/// Long enough for several snapshots.
-const MOST_STEPS: u64 = 1500;
-
-fn debugger(language: &str, text: &str, max_steps: Option<Step>) -> Debugger {
-    Debugger::new(
-        Subject { source: Rc::new(Source::new(text)), program: load(language, text) },
-        Input::default(),
-        max_steps,
-    )
-}
-
-fn go(debugger: &mut Debugger, motion: Motion) -> Progress {
-    let mut active = debugger.begin(motion);
-    std::iter::repeat_with(|| debugger.advance(&mut active))
-        .find(|it| !matches!(it, Progress::Running(_)))
-        .unwrap()
-}
-
-/// Runs commands separated by `;`, and returns the step that they end at.
-fn run(debugger: &mut Debugger, commands: &str) -> u64 {
-    for command in commands.split(';') {
-        if let Reply::Move(motion) = debugger.execute(command).unwrap() {
-            go(debugger, motion);
-        }
-    }
-    debugger.step().0
-}
+use super::{MOST_STEPS, debugger, go, run};
+use crate::debugger::Direction::{Forward, Reverse};
+use crate::debugger::{Motion, Progress, Reply, Stop, Subject};
+use crate::machine::{CellId, Depth, Io, SiteId, Step, Traps, Write, WriteFilter};
+use crate::testing::{any_program, seeded, straight_run};
 
 /// What a scan needs to know of a state.
 struct Seen {
