@@ -39,6 +39,9 @@ pub enum Subcommand {
     /// Print the numbered states of a run
     #[command(after_help = "Example:\n  pidbg trace prog.imp --from 20 --to 27 --format latex")]
     Trace(Trace),
+    /// Print the desk check: a row for each statement that changes a variable or prints
+    #[command(after_help = "Example:\n  pidbg table prog.imp z y --format csv")]
+    Table(Table),
     /// Report errors and warnings, without running
     #[command(after_help = "Example:\n  pidbg check *.imp")]
     Check(Check),
@@ -157,6 +160,29 @@ pub struct Trace {
     /// How to write the states
     #[arg(long, value_enum, default_value = "text", ignore_case = true)]
     pub format: Format,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum TableFormat {
+    Text,
+    Csv,
+    Json,
+    Markdown,
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// The program, or - for standard input
+    pub file: PathBuf,
+    /// Variables or expressions, one for each column; otherwise the outermost variables
+    #[arg(value_name = "NAME")]
+    pub names: Vec<String>,
+    /// How to write the table
+    #[arg(long, value_enum, default_value = "text", ignore_case = true)]
+    pub format: TableFormat,
     #[command(flatten)]
     pub running: Running,
 }

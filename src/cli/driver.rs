@@ -16,6 +16,11 @@ impl Driver {
         Self { debugger: Debugger::new(subject, input::initial(running), running.max_steps), stdin }
     }
 
+    /// Gives the program its next line.
+    pub fn read_input(&mut self) {
+        self.debugger.record_input_bytes(&self.stdin.read_bytes());
+    }
+
     pub fn go(&mut self, motion: Motion) -> Stop {
         let mut active = self.debugger.begin(motion);
         let mut meter = Meter::new();
@@ -25,7 +30,7 @@ impl Driver {
                 Progress::Running(step) => meter.show(step),
                 Progress::NeedsInput => {
                     meter.clear();
-                    self.debugger.record_input_bytes(&self.stdin.read_bytes());
+                    self.read_input();
                 }
             }
         }

@@ -19,7 +19,7 @@ use self::arguments::{Arguments, Subcommand};
 use self::console::colour;
 use self::console::stdout::Output;
 use self::outcome::Failure;
-use self::subcommands::{check, diff, ir, run, screen, script, serve, trace};
+use self::subcommands::{check, diff, ir, run, screen, script, serve, table, trace};
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
 pub fn main() -> color_eyre::Result<ExitCode> {
@@ -32,6 +32,7 @@ pub fn main() -> color_eyre::Result<ExitCode> {
         None => screen::open(&arguments.screen),
         Some(Subcommand::Run(run)) => run::run(&run, &mut out),
         Some(Subcommand::Trace(trace)) => trace::trace(&trace, &mut out),
+        Some(Subcommand::Table(table)) => table::table(&table, &mut out),
         Some(Subcommand::Check(check)) => check::check(&check),
         Some(Subcommand::Ir(ir)) => ir::ir(&ir, &mut out),
         Some(Subcommand::Script(script)) => script::script(&script, &mut out),

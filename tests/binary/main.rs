@@ -22,6 +22,7 @@ mod limits;
 mod ocampiler;
 #[cfg(unix)]
 mod screen;
+mod table;
 #[cfg(unix)]
 mod terminal;
 

@@ -78,7 +78,7 @@ fn underlined(term: &Styled) -> String {
 }
 
 /// For the typewriter font, which has every ASCII character at its own code.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     // TeX reads a line at a time, into a buffer of its own size.
     const LONGEST_LINE: usize = 2000;
     const LONGEST_WORD: usize = 40;

@@ -22,7 +22,7 @@ impl StateWriter for Markdown {
 }
 
 /// Backslashes, not code spans: renderers disagree on a `|` in a code span in a table.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let text = visible::line(text);
     let mut escaped = String::new();
     for (offset, character) in text.char_indices() {

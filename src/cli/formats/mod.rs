@@ -4,6 +4,7 @@ pub mod json;
 mod latex;
 mod markdown;
 mod state;
+pub mod table;
 pub mod text;
 mod writer;
 

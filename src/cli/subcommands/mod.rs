@@ -7,4 +7,5 @@ pub mod run;
 pub mod screen;
 pub mod script;
 pub mod serve;
+pub mod table;
 pub mod trace;

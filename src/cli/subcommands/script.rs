@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use serde_json::{Value, json};
 
 use crate::cli::arguments::Script;
+use crate::cli::console::progress::Meter;
 use crate::cli::console::stderr;
 use crate::cli::console::stdout::Output;
 use crate::cli::driver::Driver;
@@ -12,7 +13,9 @@ use crate::cli::formats::{NextStep, State, json, text};
 use crate::cli::input::Stdin;
 use crate::cli::outcome::{Exit, Failure, Outcome};
 use crate::cli::program_file::{ProgramFile, is_stdin};
+use crate::debugger::survey::{CallRecord, Listed, WriteRecord, latest_calls, latest_writes};
 use crate::debugger::{BreakpointId, Debugger, Direction, Motion, Reply, Stop};
+use crate::machine::{Room, Variable};
 use crate::source::wording::counted;
 
 pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
@@ -31,7 +34,12 @@ pub fn script(arguments: &Script, out: &mut Output) -> Outcome {
     let mut exit = Exit::Finished;
     while let Some(line) = if from_stdin { read_command() } else { given.next() } {
         let writes = driver.debugger.transcript().count();
-        let reply = driver.debugger.execute(&line);
+        let reply = match driver.debugger.execute(&line) {
+            Ok(view @ (Reply::Table(_) | Reply::Picture | Reply::Machine)) => {
+                Err(driver.debugger.reply_lines(&view).concat())
+            }
+            reply => reply,
+        };
         let stop = match reply {
             Ok(Reply::Move(motion)) => driver.go(motion),
             _ => Stop::Start,
@@ -80,7 +88,7 @@ fn as_json(reply: &Reply, stop: Stop, debugger: &mut Debugger) -> Value {
         Reply::Move(_) | Reply::Restarted => json!({"step": debugger.step().0, "stop": stop.name()}),
         Reply::Set(id) => breakpoint(*id),
         Reply::Done(message) => json!({"message": message}),
-        Reply::Value(value) => json!({"value": value}),
+        Reply::Value(value) | Reply::Changed(value) => json!({"value": value}),
         Reply::State => json::state(&State::of(debugger)),
         Reply::Breakpoints => {
             let breakpoints: Vec<_> = debugger.breakpoints().iter().map(|it| breakpoint(it.id)).collect();
@@ -99,7 +107,32 @@ fn as_json(reply: &Reply, stop: Stop, debugger: &mut Debugger) -> Value {
             let commands = commands.iter().map(|it| json!({"usage": it.usage(), "summary": it.summary}));
             json!({"help": commands.collect::<Vec<_>>()})
         }
-        Reply::Quit => json!({}),
+        Reply::Frame => {
+            let level = debugger.chosen_frame();
+            let frame = debugger.frame(level);
+            let variables = debugger.machine().variables(level);
+            let variables: Vec<_> = variables
+                .iter()
+                .map(|it| json!({"name": it.name, "value": it.text(Room::Unlimited).text()}))
+                .collect();
+            json!({"frame": level.0, "call": frame.call, "line": frame.line.map(|line| line.0), "variables": variables})
+        }
+        Reply::Writes(variable) => {
+            let Listed { latest, omitted } = writes_of(variable, debugger);
+            let writes = latest
+                .iter()
+                .map(|it| json!({"step": it.step.0, "line": it.line.0, "value": it.value.text()}));
+            json!({"writes": writes.collect::<Vec<_>>(), "omitted": omitted})
+        }
+        Reply::Calls => {
+            let Listed { latest, omitted } = calls(debugger);
+            let calls = latest.iter().filter_map(|it| {
+                let (step, call) = it.begun.as_ref()?;
+                Some(json!({"step": step.0, "depth": it.depth.0, "call": call.text, "result": it.result}))
+            });
+            json!({"calls": calls.collect::<Vec<_>>(), "omitted": omitted})
+        }
+        Reply::Table(_) | Reply::Picture | Reply::Machine | Reply::Quit => json!({}),
     }
 }
 
@@ -115,14 +148,21 @@ fn as_text(reply: &Reply, stop: Stop, writes: u64, debugger: &mut Debugger) -> S
         }
         Reply::State => return text::state(&State::of(debugger)),
         Reply::Output => return output_after(0, debugger),
-        Reply::Set(id) => vec![debugger.describe_breakpoint(*id)],
-        Reply::Done(text) | Reply::Value(text) => vec![text.clone()],
-        Reply::Breakpoints => debugger.breakpoint_lines(),
-        Reply::Backtrace => debugger.backtrace_lines(),
-        Reply::Help(commands) => commands.iter().map(|command| command.help_line()).collect(),
-        Reply::Quit => Vec::new(),
+        Reply::Writes(variable) => writes_of(variable, debugger).lines(),
+        Reply::Calls => calls(debugger).lines(),
+        _ => debugger.reply_lines(reply),
     };
     lines.into_iter().map(|line| line + "\n").collect()
+}
+
+fn writes_of(variable: &Variable, debugger: &mut Debugger) -> Listed<WriteRecord> {
+    let mut meter = Meter::new();
+    latest_writes(debugger, variable.cell, |step| meter.show(step))
+}
+
+fn calls(debugger: &mut Debugger) -> Listed<CallRecord> {
+    let mut meter = Meter::new();
+    latest_calls(debugger, |step| meter.show(step))
 }
 
 /// The result of the call that `out` has left.
