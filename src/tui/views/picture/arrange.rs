@@ -1,0 +1,286 @@
+//! Places the figures, and remembers enough for each to keep its place in the next state.
+
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+use ratatui::layout::{Position, Rect, Size};
+use unicode_width::UnicodeWidthStr;
+
+use super::arrows::Arrow;
+use super::canvas::{Canvas, Ink};
+use super::figure::{Content, Figure, Form, Paging, Slot};
+use super::outline::{self, Outline};
+use super::scene::{Band, Key, Scene};
+use crate::debugger::{Debugger, Direction};
+use crate::machine::{CellId, Pointee, Step, Styled, Tone};
+
+/// Between two figures.
+const GAP: u16 = 2;
+/// From this width on, the blocks lie beside the calls. In less they lie below.
+const SIDE_BY_SIDE_FROM: u16 = 96;
+const TALLEST: u16 = 4000;
+
+#[derive(Default)]
+pub struct Picture {
+    room: Size,
+    /// For the titles of the calls.
+    margin: u16,
+    /// The most rows that the calls have taken.
+    bands_height: u16,
+    widths: HashMap<Key, Vec<u16>>,
+    /// From the corner of the blocks' region.
+    places: IndexMap<CellId, Position>,
+    /// Of the long lists that the user has moved along.
+    pages: HashMap<Key, usize>,
+    step: Step,
+    /// What each slot held in this state, and in the state that was shown before it.
+    held: HashMap<SlotKey, Held>,
+    held_before: Option<HashMap<SlotKey, Held>>,
+}
+
+type SlotKey = (Key, Vec<usize>);
+
+#[derive(PartialEq)]
+struct Held(Content, String);
+
+pub struct PlacedFigure {
+    pub key: Key,
+    pub figure: Figure,
+    pub area: Rect,
+    outline: Outline,
+}
+
+pub struct Drawing {
+    pub canvas: Canvas,
+    pub figures: Vec<PlacedFigure>,
+    /// The figure to keep in view: one that has just changed, or else the last of the chosen call.
+    pub anchor: Option<usize>,
+    /// The rows of the chosen call.
+    pub chosen_rows: Rect,
+}
+
+impl Picture {
+    pub fn shift(&mut self, PlacedFigure { key, figure, .. }: PlacedFigure, direction: Direction) {
+        let page = self.pages.entry(key).or_default();
+        *page = match direction {
+            Direction::Forward => *page + usize::from(figure.has_later_page()),
+            Direction::Reverse => page.saturating_sub(1),
+        };
+    }
+
+    /// About as much as fits in half of the room.
+    fn paging(&self, key: &Key) -> Paging {
+        let width = if self.room.width >= SIDE_BY_SIDE_FROM { self.room.width / 2 } else { self.room.width };
+        let slots = width.saturating_sub(10) / 5 * (self.room.height / 4).min(8);
+        Paging {
+            page: self.pages.get(key).copied().unwrap_or(0),
+            elements: usize::from(slots.saturating_sub(3).clamp(5, 100) / 5 * 5),
+            rows: usize::from((self.room.height / 2).saturating_sub(3).clamp(2, 16)),
+        }
+    }
+
+    pub fn draw(&mut self, debugger: &Debugger, room: Size) -> Drawing {
+        if room != self.room {
+            *self = Self { room, ..Self::default() };
+        }
+        let known: Vec<_> = self.places.keys().copied().collect();
+        let Scene { mut bands, blocks } = Scene::new(debugger, |key| self.paging(key), &known);
+        let titles = bands.iter().map(|band| band.title.width().min(12) as u16 + 1);
+        self.margin = titles.fold(self.margin.max("program ".len() as u16), u16::max);
+        let is_side_by_side = room.width >= SIDE_BY_SIDE_FROM;
+        let bands_width = if is_side_by_side { room.width * 9 / 20 } else { room.width };
+
+        let mut figures = Vec::new();
+        let mut band_areas = Vec::new();
+        let mut anchor = None;
+        let mut y = 0;
+        for band in &mut bands {
+            let area = self.flow(band, Rect::new(0, y, bands_width, 0), &mut figures);
+            if band.is_chosen {
+                anchor = figures.len().checked_sub(1);
+            }
+            band_areas.push(area);
+            y = (area.bottom() + u16::from(band.remark.is_some()) + self.row_gap()).min(TALLEST);
+        }
+        let is_far_below = self.bands_height > y + room.height / 2;
+        self.bands_height = y.max(if is_far_below { 0 } else { self.bands_height });
+        let region = if is_side_by_side {
+            Rect::new(bands_width + 1, 0, room.width - bands_width - 1, 0)
+        } else {
+            Rect::new(0, self.bands_height.max(2 * (3 + self.row_gap())), room.width, 0)
+        };
+        let has_blocks = !blocks.is_empty();
+        self.scatter(blocks, region, &mut figures);
+        self.note_values(debugger.step(), &figures);
+
+        let bottom = figures.iter().map(|placed| placed.area.bottom() + 1).fold(y, u16::max);
+        let mut canvas = Canvas::new(room.width, bottom.max(room.height));
+        let mut chosen_rows = Rect::default();
+        for (band, &area) in bands.iter().zip(&band_areas) {
+            self.draw_band(&mut canvas, band, area);
+            if band.is_chosen {
+                chosen_rows = area;
+            }
+        }
+        if has_blocks {
+            let y = region.y.saturating_sub(1);
+            canvas.fill(Rect { y, height: 1, ..region }, Ink::Rule);
+            canvas.text(
+                Position::new(region.right().saturating_sub(5), y),
+                Styled::new(Tone::Keyword, " heap"),
+            );
+        }
+        for PlacedFigure { key, figure, area, outline } in &figures {
+            outline.draw(&mut canvas, figure, area.as_position(), |slot| self.is_fresh(key, slot));
+        }
+        self.draw_arrows(&mut canvas, &figures);
+        let changed =
+            figures.iter().rposition(|it| it.figure.slots().any(|slot| self.is_fresh(&it.key, slot)));
+        let is_outer = debugger.chosen_frame().0 > 0;
+        Drawing { canvas, figures, anchor: if is_outer { anchor } else { changed.or(anchor) }, chosen_rows }
+    }
+
+    /// The rows between two rows of figures, in which arrows run.
+    fn row_gap(&self) -> u16 {
+        if self.room.height < 24 { 1 } else { 2 }
+    }
+
+    fn outline(&mut self, key: &Key, figure: &Figure, room: u16) -> Outline {
+        Outline::new(figure, self.widths.entry(key.clone()).or_default(), room)
+    }
+
+    /// Left to right, as words are set. A list may grow, so it ends its row. Returns the area taken.
+    fn flow(&mut self, band: &mut Band, region: Rect, placed: &mut Vec<PlacedFigure>) -> Rect {
+        let right = region.right().saturating_sub(1);
+        let mut at = Position::new(self.margin, region.y);
+        let mut bottom = region.y + 3;
+        for (key, figure) in band.figures.drain(..) {
+            let outline = self.outline(&key, &figure, right.saturating_sub(self.margin));
+            if at.x > self.margin && at.x + outline.size.width > right {
+                let points = figure.slots().any(|slot| matches!(slot.content, Content::Pointer(_)));
+                at = Position::new(
+                    self.margin,
+                    (bottom + u16::from(points || self.row_gap() > 1)).min(TALLEST),
+                );
+            }
+            let area = Rect::from((at, outline.size));
+            bottom = bottom.max(area.bottom());
+            at.x = if figure.form == Form::Record { area.right() + GAP } else { right };
+            placed.push(PlacedFigure { key, figure, area, outline });
+        }
+        Rect { height: bottom - region.y, ..region }
+    }
+
+    /// A block stays where it was, and a new one takes the first place that is free.
+    fn scatter(&mut self, blocks: Vec<(Key, Figure)>, region: Rect, placed: &mut Vec<PlacedFigure>) {
+        let width = region.width.saturating_sub(2);
+        let row_gap = self.row_gap();
+        let old_places = std::mem::take(&mut self.places);
+        let old_place = |figure: &Figure| figure.cell.and_then(|cell| old_places.get(&cell)).copied();
+        let (kept, new): (Vec<_>, Vec<_>) =
+            blocks.into_iter().partition(|(_, figure)| old_place(figure).is_some());
+        let mut taken: Vec<Rect> = Vec::new();
+        for (key, figure) in kept.into_iter().chain(new) {
+            let outline = self.outline(&key, &figure, width);
+            let with_gap =
+                |at: Position| Rect::new(at.x, at.y, outline.size.width + GAP, outline.size.height + row_gap);
+            let is_free = |at: &Position| {
+                (at.x == 0 || at.x + outline.size.width <= width)
+                    && !taken.iter().any(|it| it.intersects(with_gap(*at)))
+            };
+            let mut corners: Vec<_> = taken
+                .iter()
+                .flat_map(|it| [Position::new(it.right(), it.y), Position::new(0, it.bottom())])
+                .collect();
+            corners.sort_by_key(|at| (at.y, at.x));
+            let mut candidates = old_place(&figure).into_iter().chain([Position::ORIGIN]).chain(corners);
+            let at = candidates.find(is_free).unwrap_or_default();
+            taken.push(with_gap(at));
+            self.places.extend(figure.cell.map(|cell| (cell, at)));
+            let corner = Position::new(region.x + 1 + at.x, region.y.max(1) + at.y);
+            placed.push(PlacedFigure { key, figure, area: Rect::from((corner, outline.size)), outline });
+        }
+    }
+
+    fn note_values(&mut self, step: Step, figures: &[PlacedFigure]) {
+        let mut held = HashMap::new();
+        for PlacedFigure { key, figure, .. } in figures {
+            for slot in figure.slots() {
+                held.insert(
+                    (key.clone(), slot.path.clone()),
+                    Held(slot.content.clone(), slot.text.to_string()),
+                );
+            }
+        }
+        let earlier = std::mem::replace(&mut self.held, held);
+        if std::mem::replace(&mut self.step, step) != step && !earlier.is_empty() {
+            self.held_before = Some(earlier);
+        }
+        self.widths
+            .retain(|key, _| matches!(key, Key::Variable { .. }) || figures.iter().any(|it| it.key == *key));
+    }
+
+    fn is_fresh(&self, key: &Key, slot: &Slot) -> bool {
+        let key = (key.clone(), slot.path.clone());
+        let is_value = !matches!(slot.content, Content::Elided(_));
+        is_value && self.held_before.as_ref().is_some_and(|before| before.get(&key) != self.held.get(&key))
+    }
+
+    fn draw_band(&self, canvas: &mut Canvas, band: &Band, area: Rect) {
+        if area.y > 0 {
+            canvas.fill(Rect { y: area.y - 1, height: 1, ..area }, Ink::Rule);
+        }
+        let room = usize::from(self.margin - 1);
+        let mut title = Styled::new(Tone::Keyword, &band.title).shortened(room).into_owned();
+        if band.is_chosen {
+            title.mark(0..title.text().len());
+        }
+        canvas.text(Position::new(0, area.y + 1), title);
+        if let Some(line) = band.line.map(|line| format!("line {line}")).filter(|line| line.len() <= room) {
+            canvas.text(Position::new(0, area.y + 2), Styled::new(Tone::Comment, line));
+        }
+        if let Some(remark) = &band.remark {
+            canvas.text(Position::new(self.margin, area.bottom()), Styled::new(Tone::Comment, remark));
+        }
+    }
+
+    /// The short ones first, so that they are straight. One that finds no way is written in words.
+    fn draw_arrows(&self, canvas: &mut Canvas, figures: &[PlacedFigure]) {
+        let mut arrows = Vec::new();
+        for PlacedFigure { key, figure, area, outline } in figures {
+            for (slot, source) in outline.placed(figure, area.as_position()) {
+                let (allocation, path, dot) = match &slot.content {
+                    Content::Pointer(Pointee::Live { allocation, path }) => (*allocation, &path[..], '●'),
+                    Content::Alias(cell) => (*cell, &[][..], '○'),
+                    _ => continue,
+                };
+                let Some(target) = target_of(figures, allocation, path) else {
+                    outline::write(canvas, source, &slot.text, false);
+                    continue;
+                };
+                let from = Position::new(source.right().saturating_sub(3).max(source.x + 1), source.y + 1);
+                let ink = if self.is_fresh(key, slot) { Ink::Fresh } else { Ink::Arrow };
+                arrows.push((Arrow { from, source, target, dot, ink }, slot));
+            }
+        }
+        arrows.sort_by_key(|(arrow, _)| arrow.distance_from(arrow.from));
+        for (arrow, slot) in arrows {
+            if !arrow.draw(canvas) {
+                outline::write(canvas, arrow.source, &slot.text, false);
+            }
+        }
+    }
+}
+
+/// The slots that show a part of a cell, as far as they lie in one strip.
+fn target_of(figures: &[PlacedFigure], allocation: CellId, path: &[usize]) -> Option<Rect> {
+    let placed = figures.iter().find(|it| it.figure.cell == Some(allocation) && !it.figure.is_alias())?;
+    let slots = placed.outline.placed(&placed.figure, placed.area.as_position());
+    let mut areas = slots.filter(|(slot, _)| slot.shows(path)).map(|(_, area)| area);
+    let first = areas.next()?;
+    // An arrow at the middle of a list would seem to point at an element.
+    if placed.figure.form == Form::List {
+        return Some(first);
+    }
+    Some(areas.filter(|area| area.y == first.y).fold(first, Rect::union))
+}
