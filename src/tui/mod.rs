@@ -1,7 +1,7 @@
 //! The full-screen debugger. [`App`] is the whole of it but for the terminal, so tests need none.
 //!
-//! Each part uses only those before it: `terminal`, `layout`, `editor`, `controls`, `start`, `session`,
-//! `draw`, `app`.
+//! Each part uses only those before it: `terminal`, `layout`, `editor`, `controls`, `start`, `views`,
+//! `session`, `draw`, `app`.
 
 mod app;
 mod controls;
@@ -13,6 +13,7 @@ mod start;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod views;
 
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};

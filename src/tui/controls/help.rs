@@ -23,7 +23,10 @@ const MARKS: &[(&str, &str)] = &[
     ("▸", "the next step uses this"),
     ("▌", "the last step pushed or wrote this"),
     ("▶", "the line of the next step"),
+    ("↪", "the line above goes on"),
+    ("•", "a cell of the current block, which frees it: the rules' L"),
     ("●", "a breakpoint; on the timeline, a state where one holds"),
+    ("✱", "on the timeline, a state that set has changed"),
     ("✗ !", "an error, a warning"),
 ];
 

@@ -8,7 +8,7 @@ use crate::debugger::Direction::{self, Forward, Reverse};
 use crate::debugger::Motion;
 use crate::machine::Step;
 use crate::tui::editor;
-use crate::tui::layout::{Extra, Shift};
+use crate::tui::layout::{Extra, Shift, ViewKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -22,7 +22,9 @@ pub enum Action {
     Open,
     Zoom,
     Toggle(Extra),
-    Backtrace,
+    View(ViewKind),
+    NextView,
+    Command(&'static str),
     Break,
     Rules,
     Watch,
@@ -72,6 +74,16 @@ pub const GROUPS: &[Group] = &[
         bind(&[Char('-')], Action::Slower, "play slower"),
         bind(&[Esc], Action::Cancel, "stop a long motion, as Ctrl-C does"),
     ] },
+    Group { title: "Views", bindings: &[
+        bind(&[Char(ViewKind::Machine.key()), Char('m')], Action::View(ViewKind::Machine), "Machine: the state, as the rules have it"),
+        bind(&[Char(ViewKind::Picture.key())], Action::View(ViewKind::Picture), "Picture: memory as boxes and arrows"),
+        bind(&[Char(ViewKind::Table.key())], Action::View(ViewKind::Table), "Table: the desk check"),
+        bind(&[Char(ViewKind::Calls.key()), Char('A')], Action::View(ViewKind::Calls), "Calls: the tree of calls"),
+        bind(&[Char(ViewKind::Writes.key())], Action::View(ViewKind::Writes), "Writes: every value of the selected variable"),
+        bind(&[Char('v')], Action::NextView, "the next view"),
+        bind(&[Char('>')], Action::Sideways(Forward), "more: unfold a call; further columns, variables or text"),
+        bind(&[Char('<')], Action::Sideways(Reverse), "the opposite"),
+    ] },
     Group { title: "Stopping", bindings: &[
         bind(&[Char('b')], Action::Break, "breakpoint on the cursor's line or the selected opcode"),
         bind(&[Char('B')], Action::Rules, "list every opcode and rule, to tick"),
@@ -86,14 +98,14 @@ pub const GROUPS: &[Group] = &[
         bind(&[Down, Char('j')], Action::Select(Shift::Rows(1)), "down a row"),
         bind(&[PageUp], Action::Select(Shift::Pages(-1)), "up a page"),
         bind(&[PageDown], Action::Select(Shift::Pages(1)), "down a page"),
-        bind(&[Char('<')], Action::Sideways(Reverse), "back along a line that is longer than its pane"),
-        bind(&[Char('>')], Action::Sideways(Forward), "on along it"),
-        bind(&[Enter], Action::Open, "show the selected item whole; in History, go there"),
+        bind(&[Enter], Action::Open, "show the selected item whole; in History or a view, go there"),
         bind(&[Char('z')], Action::Zoom, "zoom the pane, or back"),
         bind(&[Char('H')], Action::Toggle(Extra::History), "show or hide History"),
         bind(&[Char('U')], Action::Toggle(Extra::Output), "show or hide Output"),
         bind(&[Char('L')], Action::Toggle(Extra::Breakpoints), "show or hide the list of Breakpoints"),
-        bind(&[Char('t')], Action::Backtrace, "the calls in progress"),
+        bind(&[Char('t')], Action::Command("backtrace"), "the calls in progress, to choose one"),
+        bind(&[Char('u')], Action::Command("up"), "up: look into the caller"),
+        bind(&[Char('d')], Action::Command("down"), "down: back toward the current call"),
     ] },
     Group { title: "The rest", bindings: &[
         bind(&[Char('r')], Action::Retype, "retype the line of input that the run is stuck on"),

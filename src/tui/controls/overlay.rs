@@ -11,6 +11,8 @@ pub enum Overlay {
     Page(Page),
     /// Every rule, to tick.
     Rules(Scroll),
+    /// The calls in progress, to choose one.
+    Frames(Scroll),
     Question(Question),
 }
 

@@ -1,53 +1,18 @@
-//! The single lines: the header, the key bar or prompt, and the notice above them.
+//! The single lines: the key bar or prompt, and the notice above it.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
-use unicode_width::UnicodeWidthStr;
 
 use super::paint::{self, Border};
 use super::theme;
-use crate::debugger::Debugger;
 use crate::machine::{Halt, Styled, Tone};
 use crate::source::wording::grouped;
 use crate::tui::controls::overlay::Overlay;
 use crate::tui::controls::prompt::{Completion, Prompt, Purpose};
-use crate::tui::layout::{self, Extra, Focus, columns};
+use crate::tui::layout::{self, Extra, Focus, ViewKind, columns};
 use crate::tui::session::Session;
 
 type Hints = &'static [(&'static str, &'static str)];
-
-pub fn header(buffer: &mut Buffer, area: Rect, session: &Session) {
-    let mut area = area.inner(Margin::new(1, 0));
-    if let Some(debugger) = &session.debugger {
-        area = position(buffer, area, session, debugger);
-    }
-    area = paint::text(buffer, area, &session.document.name(), theme::STRONG);
-    if session.document.file.is_missing() {
-        area = paint::text(buffer, area, " (new file)", theme::WARNING);
-    }
-    if session.document.is_modified() {
-        paint::text(buffer, area, " (modified)", theme::WARNING);
-    }
-}
-
-/// Paints the step from the right of `area`, and returns what is left.
-fn position(buffer: &mut Buffer, mut area: Rect, session: &Session, debugger: &Debugger) -> Rect {
-    let mut prepend = |text: &str, style| {
-        paint::text_at_right(buffer, area, text, style);
-        area.width = area.width.saturating_sub(text.width() as u16);
-    };
-    let more = if debugger.is_fully_explored() { "" } else { "+" };
-    prepend(&format!(" of {}{more}", grouped(debugger.explored())), theme::PLAIN);
-    prepend(&format!("step {}", grouped(debugger.step())), theme::ACCENT);
-    if session.play.is_playing() {
-        prepend(&format!("▶ playing {}/s   ", session.play.steps_a_second()), theme::FRESH);
-    }
-    if let Some(count) = session.count {
-        prepend(&format!("{count}×   "), theme::WARNING);
-    }
-    prepend("  ", theme::PLAIN);
-    area
-}
 
 /// Returns where the prompt's cursor is, if there is a prompt.
 pub fn key_bar(buffer: &mut Buffer, area: Rect, session: &Session, halt: Option<&Halt>) -> Option<Position> {
@@ -69,6 +34,7 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
     match (&session.overlay, session.view.focus) {
         (Some(Overlay::Page(_)), _) => &[("↑↓", "scroll"), ("Esc", "close")],
         (Some(Overlay::Rules(_)), _) => &[("↑↓", "choose"), ("Space", "tick"), ("Esc", "close")],
+        (Some(Overlay::Frames(_)), _) => &[("↑↓", "choose"), ("Enter", "look into it"), ("Esc", "close")],
         (Some(Overlay::Question(_)), _) => &[],
         _ if session.motion.is_some() => &[("Esc", "stop")],
         _ if session.is_editing => {
@@ -76,11 +42,16 @@ fn hints(session: &Session, halt: Option<&Halt>) -> Hints {
         }
         _ if !session.is_current() => &[("e", "edit"), ("Ctrl-S", "save"), ("?", "help"), ("q", "quit")],
         _ if session.play.is_playing() => &[("p", "pause"), ("+", "faster"), ("-", "slower"), ("q", "quit")],
+        (_, Focus::View) => match session.views.kind {
+            ViewKind::Picture => &[("←→", "step"), ("i", "into"), ("n", "next"), ("p", "play"), ("↑↓", "select"), ("y", "why"), ("z", "zoom"), ("?", "help"), ("w", "watch"), ("W", "writes"), ("Enter", "open"), ("u d", "caller"), ("Tab", "pane"), ("q", "quit")],
+            ViewKind::Calls => &[("←→", "step"), ("i", "into"), ("↑↓", "select"), ("Enter", "go there"), ("<>", "fold"), ("z", "zoom"), ("?", "help"), ("o", "out"), ("u d", "caller"), ("p", "play"), ("Tab", "pane"), ("q", "quit")],
+            _ => &[("←→", "step"), ("n", "next"), ("p", "play"), ("↑↓", "select"), ("Enter", "go there"), ("z", "zoom"), ("?", "help"), ("b", "break"), ("Tab", "pane"), ("q", "quit")],
+        },
         (_, Focus::Machine(_)) => {
             &[("←→", "step"), ("↑↓", "select"), ("Enter", "open"), ("b", "break"), ("w", "watch"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("q", "quit"), ("?", "help")]
         }
         (_, Focus::Extra(Extra::LastValues)) => {
-            &[("←", "back"), ("↑↓", "select"), ("Enter", "open"), ("y", "why"), ("z", "zoom"), ("Tab", "pane"), ("?", "help"), ("q", "quit")]
+            &[("←", "back"), ("↑↓", "select"), ("Enter", "open"), ("y", "why"), ("W", "writes"), ("Tab", "pane"), ("?", "help"), ("q", "quit")]
         }
         (_, Focus::Extra(Extra::History)) => {
             &[("←→", "step"), ("↑↓", "select"), ("Enter", "go there"), ("z", "zoom"), ("H", "hide"), ("Tab", "pane"), ("?", "help")]

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{paint, theme};
-use crate::machine::Halt;
+use crate::machine::{FrameLevel, Halt};
 use crate::source::{Diagnostic, LineNumber, Severity, Source, Span};
 use crate::tui::controls::overlay::Overlay;
 use crate::tui::layout;
@@ -34,7 +34,10 @@ impl Marks {
     pub fn new(session: &Session, halt: Option<&Halt>) -> Self {
         let document = &session.document;
         let source = document.source();
-        let fault = halt.and_then(Halt::diagnostic);
+        let is_innermost =
+            session.debugger.as_ref().is_none_or(|it| it.chosen_frame() == FrameLevel::INNERMOST);
+        let fault = halt.and_then(Halt::diagnostic).filter(|_| is_innermost);
+        let pointed = session.view.pointed_line.map(|line| source.line_span(line));
         let current = fault.map(|fault| fault.span).or_else(|| next_span(session));
         let item = opened_item_span(session);
 
@@ -68,12 +71,16 @@ impl Marks {
             };
             spans.push(MarkedSpan { span, style });
         }
+        spans.extend(pointed.map(|span| MarkedSpan { span, style: theme::UNDERLINED }));
         if let Some(span) = document.selection() {
             spans.push(MarkedSpan { span, style: theme::MARKED });
         }
         Self {
             spans,
-            kept_in_view: item.or(current).or(document.analysis().first_error().map(|error| error.span)),
+            kept_in_view: item
+                .or(pointed)
+                .or(current)
+                .or(document.analysis().first_error().map(|error| error.span)),
             current_line: current.map(|span| source.line_of(span.start())),
             breakpoints: session
                 .breakpoints()
@@ -122,8 +129,10 @@ fn problem_style(severity: Severity) -> Style {
     }
 }
 
+/// Of the next step, or of the call that the chosen frame is waiting for.
 fn next_span(session: &Session) -> Option<Span> {
-    Some(session.debugger_if_current()?.machine().next()?.span)
+    let debugger = session.debugger_if_current()?;
+    debugger.frame(debugger.chosen_frame()).span
 }
 
 /// The span of the item that a page is showing whole, if it has one.

@@ -1,6 +1,7 @@
 //! Draws a screen into a buffer. Drawing also fits each pane's scrolling to its rows.
 
 mod bars;
+mod header;
 mod list;
 mod marks;
 mod next;
@@ -11,6 +12,7 @@ mod source;
 mod start;
 mod theme;
 mod timeline;
+mod views;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -36,12 +38,19 @@ pub fn session(buffer: &mut Buffer, session: &mut Session) -> Option<Position> {
     }
     session.view.areas = areas.clone();
 
+    session.view.pointed_line = None;
+    if let Some(area) = areas.of(Focus::View) {
+        views::draw(buffer, area, session);
+        if !is_current {
+            buffer.set_style(area, theme::FAINT);
+        }
+    }
     let editor_cursor = match areas.of(Focus::Source) {
         Some(area) => source::draw(buffer, area, session, halt.as_ref()),
         None => None,
     };
     panes(buffer, session, &areas, is_current);
-    bars::header(buffer, areas.header, session);
+    header::draw(buffer, areas.header, session);
     let next = next::draw(buffer, &areas, session, halt.as_ref());
     if let Some(debugger) = &session.debugger {
         timeline::draw(buffer, areas.timeline, debugger);
@@ -57,14 +66,16 @@ fn panes(buffer: &mut Buffer, session: &mut Session, areas: &Areas, is_current: 
         Some(debugger) if debugger.step() > Step::START => Some(debugger.look_at(debugger.step().minus(1))),
         _ => None,
     };
-    for &PaneArea { focus, area } in areas.panes.iter().filter(|pane| pane.focus != Focus::Source) {
+    for &PaneArea { focus, area } in
+        areas.panes.iter().filter(|pane| !matches!(pane.focus, Focus::Source | Focus::View))
+    {
         let kind = session.kind_of(focus);
         let is_focused = session.is_focused(focus);
         let Some(debugger) = &mut session.debugger else { return };
         let rows = layout::inside(area);
         let pane = pane(debugger, before.as_ref(), focus, Extent::of(rows.width, rows.height));
         let shown = list::draw(buffer, area, kind, &pane, session.view.scroll(focus), is_focused);
-        session.view.rows.insert(focus, shown);
+        session.view.rows.insert(focus, shown.into_iter().map(Some).collect());
         if !is_current {
             buffer.set_style(area, theme::FAINT);
         }

@@ -6,10 +6,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::paint::{self, Border};
 use crate::debugger::Debugger;
-use crate::machine::{Halt, Step, Styled, Tone};
+use crate::machine::{FrameLevel, Halt, Room, Step, Styled, Tone};
 use crate::source::wording::counted;
 use crate::source::{Diagnostic, Source, Span};
-use crate::tui::layout::{self, Areas};
+use crate::tui::layout::{self, Areas, ViewKind};
 use crate::tui::session::Session;
 
 struct Content {
@@ -22,7 +22,9 @@ struct Content {
 pub fn draw(buffer: &mut Buffer, areas: &Areas, session: &Session, halt: Option<&Halt>) -> Rect {
     let width = layout::padded(areas.next).width.into();
     let debugger = if session.is_editing { None } else { session.debugger_if_current() };
+    let is_outer = debugger.is_some_and(|it| it.chosen_frame() != FrameLevel::INNERMOST);
     let Content { title, border, text } = match debugger {
+        Some(debugger) if is_outer => outer_frame(debugger, width),
         Some(debugger) => next_step(debugger, halt, width),
         None => nearest_diagnostic(session),
     };
@@ -31,11 +33,33 @@ pub fn draw(buffer: &mut Buffer, areas: &Areas, session: &Session, halt: Option<
         layout::saturated(lines.len() + 2).saturating_sub(areas.next.height).min(areas.body.height / 3);
     let area = Rect { y: areas.next.y - extra_rows, height: areas.next.height + extra_rows, ..areas.next };
     let edge = paint::frame(buffer, area, &title, border);
-    if debugger.is_some() && halt.is_none() {
+    if is_outer {
+        paint::edge_note(buffer, edge, "u up  d down");
+    } else if debugger.is_some() && halt.is_none() && session.views.kind == ViewKind::Machine {
         paint::edge_note(buffer, edge, "▌just changed  ▸used next");
     }
     paint::lines(buffer, layout::padded(area), &lines);
     area
+}
+
+/// The variables of a call that is waiting for another.
+fn outer_frame(debugger: &Debugger, width: usize) -> Content {
+    let level = debugger.chosen_frame();
+    let mut text = Styled::default();
+    let mut column = 0;
+    for variable in debugger.variable_lines(level, Room::Line(width)) {
+        if column > 0 {
+            let fits = column + 3 + variable.width() <= width;
+            text.plain(if fits { "   " } else { "\n" });
+            column = if fits { column + 3 } else { 0 };
+        }
+        text.append(&variable);
+        column += variable.width();
+    }
+    if column == 0 {
+        text.push(Tone::Comment, "It has no variables of its own.");
+    }
+    Content { title: format!("Frame {}", debugger.frame_line(level)), border: Border::Focused, text }
 }
 
 fn next_step(debugger: &Debugger, halt: Option<&Halt>, width: usize) -> Content {

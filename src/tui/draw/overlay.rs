@@ -4,9 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Rect};
 
 use super::paint::{self, Border};
-use super::theme;
+use super::{list, theme};
 use crate::debugger::{Debugger, Target};
-use crate::machine::{RuleId, Styled, Tone};
+use crate::machine::{FrameLevel, Pane, PaneKind, RuleId, Styled, Tone};
 use crate::tui::controls::overlay::{Overlay, Page};
 use crate::tui::controls::question::Question;
 use crate::tui::layout::{self, Scroll};
@@ -17,6 +17,7 @@ pub fn draw(buffer: &mut Buffer, session: &mut Session) {
     match (&mut session.overlay, &session.debugger) {
         (Some(Overlay::Page(it)), _) => page(buffer, it.room(areas), it),
         (Some(Overlay::Rules(scroll)), Some(debugger)) => rules(buffer, areas.overlay(), debugger, scroll),
+        (Some(Overlay::Frames(scroll)), Some(debugger)) => frames(buffer, areas.overlay(), debugger, scroll),
         (Some(Overlay::Question(it)), _) => question(buffer, areas.body, it, &session.document.name()),
         _ => {}
     }
@@ -65,6 +66,14 @@ fn rules(buffer: &mut Buffer, area: Rect, debugger: &Debugger, scroll: &mut Scro
         let style = if index == scroll.selected { theme::MARKED } else { theme::PLAIN };
         paint::styled(buffer, row, &text, style);
     }
+}
+
+fn frames(buffer: &mut Buffer, room: Rect, debugger: &Debugger, scroll: &mut Scroll) {
+    const CALLS: PaneKind = PaneKind { title: "Calls in progress", legend: "", when_empty: "" };
+    let len = debugger.machine().call_count() + 1;
+    let row = |level, _| Some(Styled::new(Tone::Plain, debugger.frame_line(FrameLevel(level))).into());
+    let area = Rect { height: layout::saturated(len + 2).min(room.height), ..room };
+    list::draw(buffer, area, &CALLS, &Pane::new(len, row).anchored(None), scroll, true);
 }
 
 fn question(buffer: &mut Buffer, body: Rect, question: &Question, file_name: &str) {

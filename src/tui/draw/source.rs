@@ -99,8 +99,8 @@ fn frame(buffer: &mut Buffer, area: Rect, session: &Session, rows: &[SourceRow],
     }
     let Some(debugger) = session.debugger_if_current().filter(|_| !session.is_editing) else { return };
     let machine = debugger.machine();
-    if let Some(call) = machine.call(0) {
-        let depth = machine.call_count();
+    if let Some(call) = machine.call(debugger.chosen_frame().0) {
+        let depth = machine.call_count() - debugger.chosen_frame().0;
         let mut text = Styled::new(Tone::Plain, format_args!("in {}", call.text));
         if text.width() + 2 > top.width.into() {
             text = Styled::new(Tone::Plain, call.text.replace(" = ", "="));

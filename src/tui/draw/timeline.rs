@@ -23,5 +23,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, debugger: &Debugger) {
     for (_, step) in debugger.marks() {
         paint::text(buffer, at(step), "◆", theme::WARNING.not_dim());
     }
+    for step in debugger.changed_steps() {
+        paint::text(buffer, at(step), "✱", theme::WARNING.not_dim());
+    }
     paint::text(buffer, at(debugger.step()), "┃", theme::ACCENT.not_dim());
 }

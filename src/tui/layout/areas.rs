@@ -8,10 +8,11 @@ use super::geometry::after;
 use super::share::{Claim, share};
 use crate::machine::Arrangement;
 
-/// What is beside the source.
+/// What is laid out beside the source.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
     Machine,
+    View,
     /// The end of the run, with the rows that its panes have.
     Outcome {
         values: u16,
@@ -77,7 +78,8 @@ impl Areas {
         let [header, body, next, timeline, key_bar] =
             Layout::vertical([line, Constraint::Fill(1), next, line, line]).areas(screen);
 
-        let mut plan = Plan { requirements, panes: Vec::new(), has_band: screen.height >= BAND_FROM_ROWS };
+        let is_tall = screen.height >= BAND_FROM_ROWS;
+        let mut plan = Plan { requirements, panes: Vec::new(), is_tall, has_band: is_tall };
         plan.lay_body(body);
         let mut panes = plan.panes;
         let order: Vec<_> = panes.iter().map(|pane| pane.focus).collect();
@@ -114,6 +116,7 @@ impl Areas {
 struct Plan<'a> {
     requirements: &'a Requirements<'a>,
     panes: Vec<PaneArea>,
+    is_tall: bool,
     has_band: bool,
 }
 
@@ -124,12 +127,16 @@ impl Plan<'_> {
             return self.place(Focus::Source, body);
         }
         let band = self.band_claims(body.width);
-        self.has_band &= !band.is_empty();
+        self.has_band &= !band.is_empty() && stage != Stage::View;
         let band_rows = if self.has_band { (body.height * 3 / 10).min(12) } else { 0 };
         let above = Rect { height: body.height - band_rows, ..body };
         let source = Rect { width: self.source_width(arrangement, body.width), ..above };
         match stage {
             Stage::Machine => self.arrange(arrangement, above),
+            Stage::View => {
+                self.place(Focus::Source, source);
+                self.place(Focus::View, after(above, source.width.into()));
+            }
             Stage::Outcome { values, warnings, output } => {
                 self.place(Focus::Source, source);
                 let stacked =
@@ -243,13 +250,13 @@ impl Plan<'_> {
 
     /// The rows that Output asks for under the source. `None` if it is not shown there.
     fn output_rows(&self) -> Option<u16> {
-        const MOST: u16 = 3;
+        let most = if self.is_tall { 8 } else { 3 };
         let Requirements { demand, stage, toggled, .. } = *self.requirements;
         if matches!(stage, Stage::Outcome { output: 1.., .. }) {
             return None;
         }
         let may_print = demand.output_rows > 0 || !demand.is_whole;
-        let rows = if demand.is_whole { demand.output_rows.clamp(1, MOST) } else { MOST };
+        let rows = if demand.is_whole { demand.output_rows.clamp(1, most) } else { most };
         toggled(Extra::Output).unwrap_or(may_print).then_some(rows)
     }
 

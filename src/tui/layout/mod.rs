@@ -10,9 +10,10 @@ mod timeline;
 pub mod wrap;
 
 pub use areas::{Areas, Demand, PaneArea, Requirements, Stage};
-pub use focus::{Extra, Focus};
+pub use focus::{Extra, Focus, ViewKind};
 pub use geometry::{
     LEAST_SIZE, after, bottom_edge, gutter_width, inside, is_too_small, padded, saturated, top_edge,
 };
 pub use scroll::{Scroll, Shift};
+pub use share::{Claim, share};
 pub use timeline::Timeline;

@@ -46,6 +46,12 @@ impl Scroll {
         self.select(self.selected.saturating_add_signed(rows));
     }
 
+    /// Keeps the same rows in view when `rows` have been added before them.
+    pub fn move_along(&mut self, rows: isize) {
+        self.top = self.top.saturating_add_signed(rows);
+        self.selected = self.selected.saturating_add_signed(rows);
+    }
+
     pub fn height(&self) -> usize {
         self.height
     }

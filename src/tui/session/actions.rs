@@ -37,7 +37,13 @@ impl Session {
         let times = count.unwrap_or(1);
         let only_looks = matches!(
             action,
-            Action::Faster | Action::Slower | Action::Focus(_) | Action::Zoom | Action::Toggle(_)
+            Action::Faster
+                | Action::Slower
+                | Action::Focus(_)
+                | Action::Zoom
+                | Action::Toggle(_)
+                | Action::View(_)
+                | Action::NextView
         );
         if !only_looks && action != Action::Play {
             self.play.pause();
@@ -50,12 +56,15 @@ impl Session {
             Action::Faster => self.change_speed(1),
             Action::Slower => self.change_speed(-1),
             Action::Select(shift) => self.view.scroll(self.view.focus).shift(shift, times as usize),
+            Action::Sideways(direction) if self.view.focus == Focus::View => self.shift_view(direction),
             Action::Sideways(direction) => self.view.scroll_sideways(direction),
             Action::Focus(direction) => self.view.move_focus(direction),
             Action::Open => self.open_selected(),
             Action::Zoom => self.view.zoomed = !self.view.zoomed,
             Action::Toggle(extra) => self.view.toggle(extra),
-            Action::Backtrace => self.run_command("backtrace"),
+            Action::View(kind) => self.toggle_view(kind),
+            Action::NextView => self.next_view(),
+            Action::Command(line) => self.run_command(line),
             Action::Break => self.break_on_selected(),
             Action::Rules => self.list_rules(),
             Action::Watch => self.watch_selected(),
@@ -109,8 +118,8 @@ impl Session {
     }
 
     fn current_line(&self) -> Option<LineNumber> {
-        let site = self.debugger_if_current()?.machine().next()?;
-        Some(self.document.source().line_of(site.span.start()))
+        let debugger = self.debugger_if_current()?;
+        debugger.frame(debugger.chosen_frame()).line
     }
 
     pub(super) fn open_selected(&mut self) {
@@ -118,6 +127,9 @@ impl Session {
         let focus = self.view.focus;
         if focus == Focus::Source {
             return self.tell("Press e to edit, b for a breakpoint on this line, or Tab for another pane.");
+        }
+        if focus == Focus::View {
+            return self.open_in_view();
         }
         let Some(Selected { index, row }) = self.selected(Room::Page(width.into())) else { return };
         if focus == Focus::Extra(Extra::History) {
@@ -139,6 +151,7 @@ impl Session {
                 let line = self.cursor_line();
                 self.toggle_line(line);
             }
+            Focus::View => self.break_in_view(),
             Focus::Extra(Extra::Breakpoints) => self.delete_selected(),
             _ => match self.selected(Room::Line(0)).and_then(|selected| selected.row.rule) {
                 Some(rule) => self.toggle(Target::Rule(rule)),
@@ -166,7 +179,10 @@ impl Session {
         self.tell(message);
     }
 
-    fn selected_variable(&mut self) -> Option<Variable> {
+    pub(super) fn selected_variable(&mut self) -> Option<Variable> {
+        if self.view.focus == Focus::View {
+            return self.variable_in_view();
+        }
         self.selected(Room::Line(0))?.row.variable
     }
 

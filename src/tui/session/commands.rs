@@ -3,14 +3,16 @@
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::Session;
-use crate::debugger::Reply;
+use super::motions::Cause;
 use crate::debugger::command::{COMMANDS, Command, Verb};
-use crate::machine::{Field, Room};
+use crate::debugger::{Motion, Reply};
+use crate::machine::{Field, Room, Styled, Tone};
 use crate::tui::controls::help;
 use crate::tui::controls::overlay::{Overlay, Page};
 use crate::tui::controls::prompt::{Prompt, Purpose};
 use crate::tui::controls::question::Departure;
 use crate::tui::editor;
+use crate::tui::layout::{Scroll, ViewKind};
 
 impl Session {
     pub(super) fn handle_prompt_key(&mut self, key: KeyEvent) {
@@ -71,12 +73,21 @@ impl Session {
             return self.leave(Departure::Quit);
         }
         let Some(debugger) = self.current_debugger() else { return };
+        // The way back to the same step may be long, so it is a motion.
+        if let Ok((Command { verb: Verb::Unset, .. }, _)) = Command::parse(line) {
+            let step = debugger.step();
+            let message = debugger.unset();
+            self.tell(message);
+            self.explore();
+            return self.start_motion(Motion::Goto(step), 1, Cause::Reload);
+        }
         let page = match debugger.execute(line) {
             Err(error) => return self.complain(error),
             Ok(Reply::Move(motion)) => return self.run_motion(motion),
             Ok(Reply::Quit) => return,
             Ok(Reply::Restarted) => {
                 self.explore();
+                self.views.forget_run();
                 return self.tell("Started again, with the new input.");
             }
             Ok(Reply::Set(id)) => {
@@ -84,6 +95,15 @@ impl Session {
                 return self.tell(message);
             }
             Ok(Reply::Done(message)) => return self.tell(message),
+            Ok(Reply::Changed(value)) => {
+                const LONGEST_VALUE: usize = 16;
+                let value = Styled::new(Tone::Plain, value);
+                self.explore();
+                return self.tell(format!(
+                    "It holds {} from here on. :unset takes that back.",
+                    value.shortened(LONGEST_VALUE)
+                ));
+            }
             Ok(Reply::Value(value)) => {
                 let expression = Command::parse(line).map_or("", |(_, expression)| expression);
                 let answer = format!("{expression} = {value}");
@@ -101,7 +121,18 @@ impl Session {
                 &Field::lines(&debugger.machine().fields()),
             ),
             Ok(Reply::Breakpoints) => Page::of_lines("Breakpoints", &debugger.breakpoint_lines()),
-            Ok(Reply::Backtrace) => Page::of_lines("Calls in progress", &debugger.backtrace_lines()),
+            Ok(Reply::Backtrace) => {
+                let mut scroll = Scroll::default();
+                scroll.select(debugger.chosen_frame().0);
+                self.overlay = Some(Overlay::Frames(scroll));
+                return;
+            }
+            Ok(Reply::Frame) => return self.view.follow_the_run(),
+            Ok(Reply::Writes(variable)) => return self.show_writes(variable),
+            Ok(Reply::Table(columns)) => return self.show_table(columns),
+            Ok(Reply::Calls) => return self.show_view(ViewKind::Calls),
+            Ok(Reply::Picture) => return self.show_view(ViewKind::Picture),
+            Ok(Reply::Machine) => return self.show_view(ViewKind::Machine),
             Ok(Reply::Output) => {
                 Page::of_lines("Output", &[debugger.transcript().text_within(0, Room::Line(usize::MAX))])
             }

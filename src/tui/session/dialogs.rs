@@ -24,6 +24,9 @@ impl Session {
             (KeyCode::Enter | KeyCode::Char(' ' | 'b' | 'x'), _) if lists_rules => {
                 self.toggle_selected_rule()
             }
+            (KeyCode::Enter, _) if matches!(self.overlay, Some(Overlay::Frames(_))) => {
+                self.choose_selected_frame()
+            }
             (KeyCode::Char(' '), _) => self.scroll_overlay(Shift::Pages(1)),
             (_, Some(Action::Cancel | Action::Quit | Action::Help | Action::Rules | Action::Open)) => {
                 self.overlay = None;
@@ -35,7 +38,7 @@ impl Session {
     pub(super) fn scroll_overlay(&mut self, shift: Shift) {
         let page_rows = self.view.areas.body.height.saturating_sub(3) as isize;
         match (&mut self.overlay, shift) {
-            (Some(Overlay::Rules(scroll)), _) => scroll.shift(shift, 1),
+            (Some(Overlay::Rules(scroll) | Overlay::Frames(scroll)), _) => scroll.shift(shift, 1),
             (Some(Overlay::Page(page)), Shift::Rows(rows)) => page.top = page.top.saturating_add_signed(rows),
             (Some(Overlay::Page(page)), Shift::Pages(pages)) => {
                 page.top = page.top.saturating_add_signed(pages * page_rows)
@@ -49,6 +52,12 @@ impl Session {
         let Some(debugger) = &mut self.debugger else { return };
         let last = debugger.subject().program.rules().len().saturating_sub(1);
         debugger.toggle(Target::Rule(RuleId(scroll.selected.min(last))));
+    }
+
+    pub(super) fn choose_selected_frame(&mut self) {
+        let Some(Overlay::Frames(scroll)) = self.overlay.take() else { return };
+        let outermost = self.debugger.as_ref().map_or(0, |debugger| debugger.machine().call_count());
+        self.run_command(&format!("frame {}", scroll.selected.min(outermost)));
     }
 
     fn answer(&mut self, key: KeyEvent) {

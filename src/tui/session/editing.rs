@@ -94,6 +94,7 @@ impl Session {
         }
         let Some(subject) = self.document.analysis().subject() else { return };
         self.running_language = self.document.language();
+        self.views.forget_run();
         self.mention_first_warning();
         let Some(debugger) = &mut self.debugger else {
             self.debugger =
@@ -102,10 +103,14 @@ impl Session {
             return self.measure_demand();
         };
         let step = debugger.step();
+        let was_changed = debugger.changed_steps().next().is_some();
         let line_of = |breakpoint: &Breakpoint| self.document.line_of(breakpoint);
         let dropped = debugger.reload(subject, line_of, &mut self.shelved_breakpoints);
         self.explore();
         self.measure_demand();
+        if was_changed {
+            self.tell("The program has changed, so every set is taken back.");
+        }
         self.mention_dropped(&dropped);
         self.start_motion(Motion::Goto(step), 1, Cause::Reload);
     }

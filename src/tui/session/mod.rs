@@ -7,10 +7,12 @@ mod dialogs;
 mod editing;
 mod motions;
 mod mouse;
+mod output;
 mod panes;
 mod play;
 mod saving;
 mod view;
+mod views;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -23,6 +25,7 @@ pub use panes::pane;
 use self::motions::RunningMotion;
 use self::play::Play;
 use self::view::View;
+use self::views::Views;
 use super::controls::overlay::Overlay;
 use super::controls::prompt::Prompt;
 use super::controls::question::{Departure, SaveRequest};
@@ -68,6 +71,7 @@ pub struct Session {
     /// Those whose lines were deleted, which an undo may bring back.
     shelved_breakpoints: Vec<Breakpoint>,
     pub view: View,
+    pub views: Views,
     pub is_editing: bool,
     /// The editor was left, and the run has not been moved since.
     remembers_cursor: bool,
@@ -96,6 +100,7 @@ impl Session {
             running_language: language,
             shelved_breakpoints: Vec::new(),
             view: View::default(),
+            views: Views::default(),
             is_editing: false,
             remembers_cursor: false,
             overlay: None,
@@ -210,6 +215,10 @@ impl Session {
             self.file_checked = now;
             return self.follow_outside_change();
         }
+        // Drawing a view reads on.
+        if std::mem::take(&mut self.views.is_reading) {
+            return true;
+        }
         if self.is_finding_hits() {
             return self.find_hits();
         }
@@ -218,7 +227,7 @@ impl Session {
 
     /// How long nothing is due.
     pub fn idle_time(&self, now: Instant) -> Duration {
-        if self.is_running() || self.is_finding_hits() {
+        if self.is_running() || self.views.is_reading || self.is_finding_hits() {
             return Duration::ZERO;
         }
         let file_check = self.file_checked + FILE_CHECK_PERIOD;

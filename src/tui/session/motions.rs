@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use super::Session;
-use crate::debugger::{ActiveMotion, Debugger, Direction, Motion, Progress, Stop};
-use crate::machine::{Step, Styled, Tone};
+use crate::debugger::{ActiveMotion, Debugger, Motion, Progress, Stop};
+use crate::machine::Step;
 use crate::source::wording::grouped;
 use crate::tui::controls::keys::{self, Action};
 use crate::tui::controls::prompt::{Prompt, Purpose};
@@ -180,22 +180,11 @@ impl Session {
 
 /// Why the run is where it is, when the screen does not make that plain.
 fn stop_message(debugger: &mut Debugger, motion: Motion, stop: Option<Stop>) -> Option<String> {
-    const LONGEST_RESULT: usize = 56;
-    let Some(stop) = stop else { return Some(format!("Interrupted, at step {}.", grouped(debugger.step()))) };
-    Some(match (stop, motion) {
-        (Stop::Breakpoint(id) | Stop::Watch(id), _) => {
-            format!("Stopped by {}", debugger.describe_breakpoint(id))
+    match stop {
+        None => Some(format!("Interrupted, at step {}.", grouped(debugger.step()))),
+        Some(Stop::Breakpoint(id) | Stop::Watch(id)) => {
+            Some(format!("Stopped by {}", debugger.describe_breakpoint(id)))
         }
-        (Stop::Start, Motion::Why(_)) => "No earlier step wrote it.".to_owned(),
-        (Stop::Declared, _) => {
-            "Nothing has written it since it was declared, just before this state.".to_owned()
-        }
-        (_, Motion::Out(Direction::Forward)) => format!(
-            "The call returned {}.",
-            Styled::new(Tone::Plain, debugger.returned()?).shortened(LONGEST_RESULT)
-        ),
-        (_, Motion::Why(_)) => "The next step is the one that last wrote it.".to_owned(),
-        (Stop::Start, Motion::Continue(_)) => "No breakpoint holds earlier: back at the start.".to_owned(),
-        _ => return None,
-    })
+        Some(stop) => debugger.finding(motion, stop),
+    }
 }

@@ -9,7 +9,7 @@ use crate::source::LineNumber;
 use crate::tui::controls::overlay::Overlay;
 use crate::tui::editor::Selecting;
 use crate::tui::layout::columns::offset_at_column;
-use crate::tui::layout::{Extra, Focus, PaneArea, Shift, Timeline, gutter_width, inside};
+use crate::tui::layout::{Extra, Focus, PaneArea, Shift, Timeline, ViewKind, gutter_width, inside};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -49,6 +49,9 @@ impl Session {
         if self.is_dragging_timeline {
             return self.seek(at);
         }
+        if let Some(&(kind, _)) = self.views.tabs.iter().find(|(_, area)| area.contains(at)) {
+            return self.toggle_view(kind);
+        }
         let Some(PaneArea { focus, area }) = self.view.areas.pane_at(at) else { return };
         if self.is_editing && focus != Focus::Source {
             self.stop_editing();
@@ -61,8 +64,12 @@ impl Session {
         if focus == Focus::Source {
             return self.click_source(at, area, Selecting::No);
         }
-        let shown = self.view.rows.get(&focus);
-        let Some(&row) = shown.and_then(|rows| rows.get(usize::from(at.y - inside(area).y))) else { return };
+        let row = if focus == Focus::View && self.views.kind == ViewKind::Picture {
+            self.views.figure_areas.iter().position(|figure| figure.contains(at))
+        } else {
+            self.view.rows.get(&focus).and_then(|rows| *rows.get(usize::from(at.y - inside(area).y))?)
+        };
+        let Some(row) = row else { return };
         let scroll = self.view.scroll(focus);
         let is_second_click = was_focused && scroll.selected == row;
         scroll.select(row);
@@ -111,6 +118,12 @@ impl Session {
             Some(Overlay::Rules(scroll)) if rows.contains(at) => {
                 scroll.select(scroll.top + usize::from(at.y - rows.y));
                 self.toggle_selected_rule();
+            }
+            Some(Overlay::Frames(scroll))
+                if rows.contains(at) && usize::from(at.y - rows.y) < scroll.height() =>
+            {
+                scroll.select(scroll.top + usize::from(at.y - rows.y));
+                self.choose_selected_frame();
             }
             Some(Overlay::Question(_)) => {}
             _ => self.overlay = None,

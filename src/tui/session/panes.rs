@@ -2,11 +2,11 @@
 
 use std::cell::RefCell;
 
-use super::Session;
+use super::{Session, output};
 use crate::debugger::{Debugger, Moment};
-use crate::machine::{Extent, FrameLevel, Halt, Pane, PaneKind, Room, Row, Step, Styled, Tone, Variable};
-use crate::source::wording::{counted, grouped};
-use crate::tui::layout::{Extra, Focus, Stage, saturated};
+use crate::machine::{Extent, FrameLevel, Halt, Pane, PaneKind, Row, Step, Styled, Tone, Variable};
+use crate::source::wording::grouped;
+use crate::tui::layout::{Extra, Focus, Stage, ViewKind, saturated};
 
 const SOURCE: PaneKind = PaneKind { title: "Source", legend: "", when_empty: "" };
 const HISTORY: PaneKind = PaneKind { title: "History", legend: "", when_empty: "" };
@@ -23,10 +23,13 @@ const WARNINGS: PaneKind = PaneKind { title: "Warnings", legend: "", when_empty:
 impl Session {
     /// A run that has finished shows what it came to, since its machine is empty by then.
     pub fn stage(&self, halt: Option<&Halt>) -> Stage {
+        if self.views.kind != ViewKind::Machine {
+            return Stage::View;
+        }
         let (Some(Halt::Finished), Some(debugger)) = (halt, &self.debugger) else { return Stage::Machine };
         let values = saturated(last_values(debugger).len);
         let warnings = saturated(debugger.machine().warnings().len());
-        let output = saturated(output(debugger, None).len);
+        let output = saturated(output::pane(debugger, None).len);
         if values == 0 && warnings == 0 && output == 0 {
             return Stage::Machine;
         }
@@ -35,7 +38,7 @@ impl Session {
 
     pub fn kind_of(&self, focus: Focus) -> &'static PaneKind {
         match focus {
-            Focus::Source => &SOURCE,
+            Focus::Source | Focus::View => &SOURCE,
             Focus::Extra(Extra::History) => &HISTORY,
             Focus::Extra(Extra::Output) => &OUTPUT,
             Focus::Extra(Extra::Breakpoints) => &BREAKPOINTS,
@@ -57,10 +60,10 @@ pub fn pane<'a>(
     extent: Extent,
 ) -> Pane<'a> {
     match focus {
-        Focus::Source => Pane::of(Vec::new()),
+        Focus::Source | Focus::View => Pane::of(Vec::new()),
         Focus::Machine(id) => debugger.machine().pane(id, extent, before.map(|before| &*before.machine)),
         Focus::Extra(Extra::History) => history(debugger, extent),
-        Focus::Extra(Extra::Output) => output(debugger, before),
+        Focus::Extra(Extra::Output) => output::pane(debugger, before),
         Focus::Extra(Extra::Breakpoints) => breakpoints(debugger),
         Focus::Extra(Extra::LastValues) => last_values(debugger),
         Focus::Extra(Extra::Warnings) => warnings(debugger),
@@ -102,24 +105,6 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
         Some(Row { needed: step == now, span: Some(site.span), rule: Some(site.rule), ..text.into() })
     });
     pane.anchored(Some(now.0 as usize))
-}
-
-fn output(debugger: &Debugger, before: Option<&Moment>) -> Pane<'static> {
-    let transcript = debugger.transcript();
-    // Finding the digits of huge numbers would stall every frame, so only those are approximated.
-    let text_after = |count| transcript.text_within(count, Room::Line(usize::MAX));
-    let mut rows: Vec<Row> = Vec::new();
-    if transcript.forgotten() > 0 {
-        let note = format!("… {}; rewind to see them", counted(transcript.forgotten(), "earlier write"));
-        rows.push(Styled::new(Tone::Comment, note).into());
-    }
-    rows.extend(text_after(0).lines().map(|line| Styled::new(Tone::Plain, line).into()));
-    let fresh = before.map_or(0, |before| text_after(before.transcript.count()).lines().count());
-    for row in rows.iter_mut().rev().take(fresh) {
-        row.fresh = true;
-    }
-    let last = rows.len().checked_sub(1);
-    Pane::of(rows).anchored(last)
 }
 
 fn breakpoints(debugger: &Debugger) -> Pane<'static> {

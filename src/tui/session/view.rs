@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::debugger::Direction;
+use crate::source::LineNumber;
 use crate::tui::layout::wrap::SourceRow;
 use crate::tui::layout::{Areas, Demand, Extra, Focus, Scroll};
 
@@ -20,7 +21,9 @@ pub struct View {
     pub areas: Areas,
     pub source_rows: Vec<SourceRow>,
     /// For each row of a pane on the screen, the row of its list.
-    pub rows: HashMap<Focus, Vec<usize>>,
+    pub rows: HashMap<Focus, Vec<Option<usize>>>,
+    /// The line of what is selected in a view.
+    pub pointed_line: Option<LineNumber>,
 }
 
 impl View {

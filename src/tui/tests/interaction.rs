@@ -118,7 +118,7 @@ proptest! {
     #[test]
     fn no_keys_or_clicks_break_the_screen(
         sample in prop::sample::select(samples().collect::<Vec<_>>()),
-        events in prop::collection::vec((prop::sample::select("→→→←↑↓⇥⇥\n\n⎋⎋⌫inocINOgGbBwyxzHULte:?<>9 (é漢".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16), 80),
+        events in prop::collection::vec((prop::sample::select("→→→←↑↓⇥⇥\n\n⎋⎋⌫inocINOgGbBwyxzHULtePTaWvud:?<>9 (é漢".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16), 80),
     ) {
         let settings = Settings { max_steps: Some(crate::machine::Step(5000)), ..Settings::default() };
         let file = File::unsaved(Path::new("no such folder").join(sample.name), sample.text.to_owned());

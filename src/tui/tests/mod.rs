@@ -8,6 +8,7 @@ mod interaction;
 mod looks;
 #[cfg(unix)]
 mod panics;
+mod views;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -108,6 +109,10 @@ impl Driver {
             self.app.tick(Instant::now());
         }
         self.buffer();
+        while self.app.session.as_ref().is_some_and(|it| it.views.is_reading) {
+            self.app.tick(Instant::now());
+            self.buffer();
+        }
         self
     }
 
