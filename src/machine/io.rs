@@ -11,6 +11,8 @@ pub enum Printed {
     Line(Int),
     /// A character may be split between two of these.
     Bytes(Rc<[u8]>),
+    /// To the program's standard error, which is shown but is no part of its output.
+    Error(Rc<[u8]>),
 }
 
 impl Printed {
@@ -22,6 +24,7 @@ impl Printed {
         match self {
             Printed::Line(number) => output.extend(format!("{number}\n").bytes()),
             Printed::Bytes(bytes) => output.extend_from_slice(bytes),
+            Printed::Error(_) => {}
         }
     }
 }
@@ -30,7 +33,7 @@ impl Weigh for Printed {
     fn heap_bytes(&self) -> usize {
         match self {
             Printed::Line(number) => number.heap_bytes(),
-            Printed::Bytes(bytes) => 2 * size_of::<usize>() + bytes.len(),
+            Printed::Bytes(bytes) | Printed::Error(bytes) => 2 * size_of::<usize>() + bytes.len(),
         }
     }
 }

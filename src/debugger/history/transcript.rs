@@ -55,7 +55,7 @@ impl Transcript {
         for printed in writes {
             match printed {
                 Printed::Line(number) => bytes.extend((number.within(room) + "\n").bytes()),
-                Printed::Bytes(_) => printed.append_to(&mut bytes),
+                Printed::Bytes(text) | Printed::Error(text) => bytes.extend_from_slice(text),
             }
         }
         String::from_utf8_lossy(&bytes).into_owned()
@@ -68,8 +68,10 @@ impl Transcript {
         for printed in self.latest.iter().take(position(writes.end)).skip(position(writes.start)) {
             match printed {
                 Printed::Line(number) => bytes.extend((number.within(Room::Line(usize::MAX)) + "\n").bytes()),
-                Printed::Bytes(text) if text.len() > LONGEST_IN_BRIEF => bytes.extend(abridged(text).bytes()),
-                Printed::Bytes(text) => bytes.extend_from_slice(text),
+                Printed::Bytes(text) | Printed::Error(text) if text.len() > LONGEST_IN_BRIEF => {
+                    bytes.extend(abridged(text).bytes())
+                }
+                Printed::Bytes(text) | Printed::Error(text) => bytes.extend_from_slice(text),
             }
         }
         String::from_utf8_lossy(&bytes).into_owned()
@@ -84,7 +86,7 @@ impl Transcript {
 fn text_bytes(printed: &Printed) -> usize {
     match printed {
         Printed::Line(_) => 0,
-        Printed::Bytes(bytes) => bytes.len(),
+        Printed::Bytes(bytes) | Printed::Error(bytes) => bytes.len(),
     }
 }
 
