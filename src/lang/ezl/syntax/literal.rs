@@ -1,61 +1,106 @@
 //! Reads numbers, characters and strings as C does.
 
-use super::value::Value;
+use super::dialect::Dialect;
+use super::scalar::{Scalar, Value};
 
-/// `is_negated` allows the one integer that fits only with its minus sign.
-pub fn number(text: &str, is_negated: bool) -> Result<Value, &'static str> {
-    const MALFORMED: &str = "this is not a number that EZL can read";
-    let hexadecimal = text.strip_prefix("0x").or(text.strip_prefix("0X"));
-    if hexadecimal.is_none() && text.contains(['.', 'e', 'E']) {
-        return text
-            .strip_suffix(['f', 'F'])
-            .unwrap_or(text)
-            .parse()
-            .map(Value::float)
-            .map_err(|_| MALFORMED);
+const MALFORMED: &str = "this is not a number that C can read";
+
+pub fn number(text: &str, dialect: Dialect) -> Result<Value, &'static str> {
+    let lowered = text.to_ascii_lowercase();
+    let is_floating = match lowered.strip_prefix("0x") {
+        Some(digits) => digits.contains(['.', 'p']),
+        None => lowered.contains(['.', 'e']),
+    };
+    if is_floating {
+        return floating(&lowered, dialect).ok_or(MALFORMED);
     }
-    let (digits, radix) =
-        hexadecimal.map_or((text, if text.starts_with('0') { 8 } else { 10 }), |digits| (digits, 16));
+    if text.contains("lL") || text.contains("Ll") {
+        return Err(MALFORMED);
+    }
+    integer(&lowered)
+}
+
+pub fn is_long_double(text: &str) -> bool {
+    let value = text.strip_suffix(['l', 'L']).and_then(|rest| number(rest, Dialect::C).ok());
+    value.is_some_and(|value| value.of == Scalar::Double)
+}
+
+fn floating(text: &str, dialect: Dialect) -> Option<Value> {
+    let is_float = text.ends_with('f') || dialect == Dialect::Ezl;
+    let text = text.strip_suffix('f').unwrap_or(text);
+    let Some(digits) = text.strip_prefix("0x") else {
+        return if is_float {
+            text.parse().ok().map(Value::float)
+        } else {
+            text.parse().ok().map(Value::double)
+        };
+    };
+    let (mantissa, exponent) = digits.split_once('p')?;
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let value = Value::double(hexadecimal(whole, fraction, exponent.parse().ok()?)?);
+    Some(if is_float { value.convert(Scalar::Float) } else { value })
+}
+
+/// A floating number from its hexadecimal digits and its power of two.
+pub fn hexadecimal(whole: &str, fraction: &str, exponent: i32) -> Option<f64> {
+    let mut mantissa = 0.0;
+    for digit in whole.chars().chain(fraction.chars()) {
+        mantissa = mantissa * 16.0 + f64::from(digit.to_digit(16)?);
+    }
+    Some(libm::scalbn(mantissa, exponent.saturating_sub(4 * fraction.len() as i32)))
+}
+
+/// Its type is the first that its suffix allows and that it fits in.
+fn integer(text: &str) -> Result<Value, &'static str> {
+    let body = text.trim_end_matches(['u', 'l']);
+    let (digits, radix) = match body.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        _ if body.starts_with('0') => (body, 8),
+        _ => (body, 10),
+    };
     if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        let is_decimal = radix == 8 && text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_decimal = radix == 8 && body.bytes().all(|byte| byte.is_ascii_digit());
         return Err(if is_decimal {
             "a number that starts with 0 is octal, and has no 8 or 9"
         } else {
             MALFORMED
         });
     }
-    let largest = i32::MAX as u32 + u32::from(is_negated);
-    let number = u32::from_str_radix(digits, radix).ok().filter(|&number| number <= largest);
-    number
-        .map(|number| Value::int(number as i32))
-        .ok_or("this does not fit in an `int`, whose largest value is 2147483647")
+    let candidates: &[Scalar] = match &text[body.len()..] {
+        "" if radix == 10 => &[Scalar::Int, Scalar::Long],
+        "" => &[Scalar::Int, Scalar::UInt, Scalar::Long],
+        "u" => &[Scalar::UInt],
+        "l" | "ll" => &[Scalar::Long],
+        "ul" | "lu" | "ull" | "llu" => &[],
+        _ => return Err(MALFORMED),
+    };
+    let number = u64::from_str_radix(digits, radix).map_err(|_| "this does not fit in any integer type")?;
+    let mut values = candidates.iter().map(|&of| Value::new(of, number));
+    Ok(values.find(|value| value.as_wide() == number.into()).unwrap_or(Value::size(number)))
 }
 
-pub fn character(quoted: &str) -> Result<Value, &'static str> {
-    let bytes = string(quoted)?;
-    match bytes[..] {
-        [byte] => Ok(Value::char(byte)),
-        _ if String::from_utf8_lossy(&bytes).chars().count() == 1 => {
-            Err("a `char` is one byte, so it holds only ASCII characters")
-        }
-        _ => Err("single quotes hold exactly one character"),
-    }
+/// The bytes between a pair of quotes, with their escapes replaced.
+pub struct Unquoted {
+    pub bytes: Vec<u8>,
+    /// Such an escape stands for the character after its backslash.
+    pub has_unknown_escape: bool,
 }
 
-/// The bytes between the quotes, with their escapes replaced.
-pub fn string(quoted: &str) -> Result<Vec<u8>, &'static str> {
+pub fn unquote(quoted: &str) -> Unquoted {
     let mut inside = quoted.chars();
     inside.next();
     inside.next_back();
     let mut rest = inside.as_str();
-    let mut bytes = Vec::new();
+    let mut unquoted = Unquoted { bytes: Vec::new(), has_unknown_escape: false };
     while let Some((plain, escape)) = rest.split_once('\\') {
-        bytes.extend(plain.bytes());
-        let length = unescape(escape, &mut bytes).ok_or("this has a `\\` escape that C does not know")?;
-        rest = &escape[length..];
+        unquoted.bytes.extend(plain.bytes());
+        let length = unescape(escape, &mut unquoted.bytes);
+        unquoted.has_unknown_escape |= length.is_none();
+        rest = &escape[length.unwrap_or(0)..];
     }
-    bytes.extend(rest.bytes());
-    Ok(bytes)
+    unquoted.bytes.extend(rest.bytes());
+    unquoted
 }
 
 /// Adds what follows a backslash stands for, and returns its length.
