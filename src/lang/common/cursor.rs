@@ -39,6 +39,11 @@ impl<'s, K: TokenKind> Cursor<'s, K> {
         self.errors
     }
 
+    /// How many tokens have been taken.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
     /// The tokens from here on.
     pub fn rest(&self) -> &[Token<K>] {
         &self.tokens[self.position..]

@@ -1,8 +1,50 @@
-//! Text to tree.
+//! Text to tree: the lexer, the preprocessor and the parser.
 
-pub mod lexer;
+mod dialect;
+pub mod headers;
+mod lexer;
 pub mod literal;
-pub mod parser;
+mod operators;
+mod parser;
+mod preprocess;
+mod scalar;
 pub mod tree;
-pub mod unsupported;
-pub mod value;
+mod unsupported;
+
+pub use dialect::Dialect;
+pub use lexer::Kind;
+pub use operators::{Binary, Unary, Undefined};
+pub use preprocess::Macros;
+pub use scalar::{Scalar, Value};
+pub use unsupported::{Feature, Unsupported};
+
+use self::tree::{ExprId, Tree};
+use crate::source::Diagnostic;
+
+pub struct Parsed {
+    pub tree: Tree,
+    /// Those that are defined at the end of the file.
+    pub macros: Macros,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn parse(text: &str, dialect: Dialect) -> Parsed {
+    let mut expanded = preprocess::file(text, dialect);
+    let mut tree = Tree::default();
+    // What follows a macro that never ends, or a missing header, would only give more errors.
+    if !expanded.is_hopeless {
+        tree = parser::file(text, expanded.words, dialect, &mut expanded.diagnostics);
+    }
+    Parsed { tree, macros: expanded.macros, diagnostics: expanded.diagnostics }
+}
+
+/// An expression of the debugger's, in which the program's macros and type names may be used.
+pub fn parse_expression(
+    text: &str,
+    dialect: Dialect,
+    macros: &Macros,
+    is_type: &dyn Fn(&str) -> Option<bool>,
+) -> Result<(Tree, ExprId), Diagnostic> {
+    let words = preprocess::expression(text, macros)?;
+    parser::expression(text, words, dialect, is_type)
+}

@@ -1,17 +1,17 @@
-//! EZL's syntax tree, in arenas.
+//! The syntax tree. Expressions and statements live in arenas.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use la_arena::{Arena, Idx};
 
+use super::operators::{Binary, Unary};
+use super::scalar::{Scalar, Value};
 use super::unsupported::Unsupported;
-use super::value::{Binary, Type, Unary, Value};
 use crate::lang::common::{Ident, Name, Names};
 use crate::source::Span;
 
 pub type ExprId = Idx<ExprNode>;
 pub type StatementId = Idx<StatementNode>;
-pub type DeclaratorId = Idx<Declarator>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prefix {
@@ -19,21 +19,6 @@ pub enum Prefix {
     Minus,
     Not,
     Complement,
-}
-
-impl Prefix {
-    /// The type that an operand of type `of` is converted to, which is the result's too.
-    pub fn working_type(self, of: Type) -> Type {
-        if self == Prefix::Not { Type::Bool } else { of.common(of) }
-    }
-
-    pub fn operation(self) -> Option<Unary> {
-        match self {
-            Prefix::Plus => None,
-            Prefix::Minus => Some(Unary::Neg),
-            Prefix::Not | Prefix::Complement => Some(Unary::Not),
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,60 +33,187 @@ pub enum Fixity {
     Postfix,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Selector {
+    Dot,
+    Arrow,
+}
+
+#[derive(Debug)]
 pub enum Expr {
     Literal(Value),
-    Name(Name),
-    /// Only as a built-in's format.
     Text(Vec<u8>),
-    /// Only as an argument of `scanf`.
+    Name(Name),
     Address(ExprId),
+    Deref(ExprId),
+    Index(ExprId, ExprId),
+    Member(ExprId, Selector, Ident),
     Prefix(Prefix, ExprId),
     Binary(Binary, ExprId, ExprId),
     Logic(Logic, ExprId, ExprId),
+    Conditional(ExprId, ExprId, ExprId),
+    Comma(ExprId, ExprId),
     /// With the operator of `+=` and its like.
     Assign(Option<Binary>, ExprId, ExprId),
     Increment(Unary, Fixity, ExprId),
-    Call(Ident, Box<[ExprId]>),
+    Call(ExprId, Box<[ExprId]>),
+    Cast(Box<TypeName>, ExprId),
+    /// `(struct point) {1, 2}`.
+    Compound(Box<TypeName>, Initialiser),
+    SizeOfValue(ExprId),
+    SizeOfType(Box<TypeName>),
+    AlignOf(Box<TypeName>),
     /// What has had its error, with those of its parts that could be read.
     Broken(Box<[ExprId]>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct ExprNode {
     pub expr: Expr,
     pub span: Span,
     /// Its operator, or else all of it: where an error about it points.
     pub token: Span,
-    /// It assigns or calls.
-    pub has_effects: bool,
+    pub is_parenthesised: bool,
 }
 
-/// One name that a declaration or a parameter list declares.
-#[derive(Clone, Debug)]
-pub struct Declarator {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Storage {
+    Typedef,
+    Static,
+    Extern,
+    Auto,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TagKind {
+    Struct,
+    Union,
+    Enum,
+}
+
+impl TagKind {
+    pub fn keyword(self) -> &'static str {
+        ["struct", "union", "enum"][self as usize]
+    }
+}
+
+#[derive(Debug)]
+pub struct Enumerator {
     pub ident: Ident,
-    /// `None` for a type that EZL lacks, which has had its error.
-    pub declared: Option<Type>,
-    pub is_constant: bool,
-    pub initial: Option<ExprId>,
+    pub value: Option<ExprId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
+pub enum Base {
+    Void,
+    Number(Scalar),
+    /// `signed char` or a `long long`: another type with the same values.
+    Twin(Scalar),
+    Named(Ident),
+    Record {
+        kind: TagKind,
+        tag: Option<Ident>,
+        members: Option<Vec<Declaration>>,
+    },
+    Enum {
+        tag: Option<Ident>,
+        members: Option<Vec<Enumerator>>,
+    },
+    /// It has had its error.
+    Broken,
+}
+
+/// What comes before the names.
+#[derive(Debug)]
+pub struct Specifiers {
+    pub base: Base,
+    pub storage: Option<Storage>,
+    pub is_const: bool,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Parameters {
+    pub list: Vec<TypeName>,
+    pub is_variadic: bool,
+    /// `()`, which in C says nothing about them.
+    pub is_unspecified: bool,
+}
+
+#[derive(Debug)]
+pub enum Derived {
+    Pointer { is_const: bool },
+    Array(Option<ExprId>),
+    Function(Parameters),
+    Broken,
+}
+
+#[derive(Debug)]
+pub struct Declarator {
+    pub ident: Option<Ident>,
+    /// In the order that they apply to the base type: `*v[3]` is a pointer, then an array.
+    pub derived: Vec<Derived>,
+    /// Its name, or else where it is.
+    pub span: Span,
+    pub initial: Option<Initialiser>,
+}
+
+/// A parameter, or the type of a cast.
+#[derive(Debug)]
+pub struct TypeName {
+    pub specifiers: Specifiers,
+    pub declarator: Declarator,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub specifiers: Specifiers,
+    pub declarators: Vec<Declarator>,
+}
+
+#[derive(Debug)]
+pub enum Initialiser {
+    Value(ExprId),
+    List(Vec<Designated>, Span),
+}
+
+#[derive(Debug)]
+pub struct Designated {
+    pub designators: Vec<Designator>,
+    pub value: Initialiser,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Designator {
+    Index(ExprId),
+    Member(Ident),
+}
+
+#[derive(Debug)]
 pub struct Function {
-    /// Its name, and the type of its result.
-    pub header: DeclaratorId,
-    pub parameters: Box<[DeclaratorId]>,
+    pub header: TypeName,
     pub body: Box<[StatementId]>,
     pub closing_brace: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
+pub enum Label {
+    /// gcc allows a range, as in `case 1 ... 5`.
+    Case {
+        first: ExprId,
+        last: Option<ExprId>,
+    },
+    Default,
+    Named(Ident),
+}
+
+#[derive(Debug)]
 pub enum Statement {
     Empty,
     Expr(ExprId),
-    Declare(Box<[DeclaratorId]>),
-    Function(Function),
+    Declare(Box<Declaration>),
+    Function(Box<Function>),
+    StaticAssert(ExprId),
     Block(Box<[StatementId]>),
     If(ExprId, StatementId, Option<StatementId>),
     /// A `while` too, which has no start and no step.
@@ -113,14 +225,14 @@ pub enum Statement {
     },
     Do(StatementId, ExprId),
     Switch(ExprId, StatementId),
-    /// `case`, or with no value `default`.
-    Label(Option<ExprId>, StatementId),
+    Label(Label, StatementId),
+    Goto(Ident),
     Break,
     Continue,
     Return(Option<ExprId>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct StatementNode {
     pub statement: Statement,
     /// Its first token.
@@ -132,26 +244,24 @@ pub struct StatementNode {
 pub struct Tree {
     pub exprs: Arena<ExprNode>,
     pub statements: Arena<StatementNode>,
-    pub declarators: Arena<Declarator>,
     pub items: Vec<StatementId>,
     pub names: Names,
+    /// Where each name is first declared, in any scope.
+    pub declared: HashMap<Name, Span>,
     /// Names that may have been declared in text that the parser had to skip.
     pub doubtful: HashSet<Name>,
     /// A `}` too many has let statements out of their function, so where they stand means nothing.
     pub has_extra_brace: bool,
     pub unsupported: Unsupported,
+    /// The definitions of the library's functions that call the program back, if it names any.
+    pub library: Vec<StatementId>,
 }
 
 impl Tree {
-    pub fn add_expr(&mut self, expr: Expr, span: Span, token: Span) -> ExprId {
-        let has_effects = match expr {
-            Expr::Assign(..) | Expr::Increment(..) | Expr::Call(..) => true,
-            Expr::Prefix(_, a) => self.exprs[a].has_effects,
-            Expr::Binary(_, a, b) | Expr::Logic(_, a, b) => {
-                self.exprs[a].has_effects || self.exprs[b].has_effects
-            }
-            _ => false,
-        };
-        self.exprs.alloc(ExprNode { expr, span, token, has_effects })
+    pub fn span_of(&self, initialiser: &Initialiser) -> Span {
+        match *initialiser {
+            Initialiser::Value(expr) => self.exprs[expr].span,
+            Initialiser::List(_, span) => span,
+        }
     }
 }

@@ -1,59 +1,59 @@
-//! The parts of C that EZL lacks. Each is named once in a file, however often it is used.
+//! The parts of C that are left out. Each is named once in a file, however often it is used.
 
 use crate::source::{Diagnostic, Span};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Feature {
-    Arrays,
-    Pointers,
+    BitFields,
+    LongDouble,
+    Variadics,
+    Setjmp,
+    Threads,
+    Files,
+    OwnHeader,
+    WideText,
+    Calendar,
     References,
-    Strings,
-    Conditional,
-    Casts,
-    Structs,
-    CommaOperator,
-    Prototypes,
-    Preprocessor,
     Streams,
-    BitwiseAssignment,
-    /// A keyword, such as `double` or `goto`.
-    Word(String),
 }
 
 impl Feature {
-    fn wording(&self) -> (String, &'static str) {
-        let (name, hint) = match self {
-            Feature::Arrays => ("arrays", "use a variable for each value"),
-            Feature::Pointers => ("pointers", "return the value, or use a global; `&` is only for `scanf`"),
-            Feature::References => ("references", "return the value, or use a global"),
-            Feature::Strings => ("strings", "a string can only be the format of `printf` or `scanf`"),
-            Feature::Conditional => ("conditional operator `?:`", "write it with `if` and `else`"),
-            Feature::Casts => ("casts", "assign the value to a variable of that type"),
-            Feature::Structs => ("structs", "use a variable for each field"),
-            Feature::CommaOperator => ("comma operator", "write two statements"),
-            Feature::Prototypes => ("prototypes", "define each function before its first call"),
-            Feature::Preprocessor => {
-                ("preprocessor", "`#include` is skipped; for `#define`, write `const int N = 10;`")
+    /// The one that a name of the library's belongs to.
+    pub fn of_name(name: &str) -> Option<Feature> {
+        Some(match name {
+            "va_list" | "va_start" | "va_arg" | "va_end" | "va_copy" | "vprintf" => Feature::Variadics,
+            "setjmp" | "longjmp" | "jmp_buf" => Feature::Setjmp,
+            "fopen" | "freopen" | "fopen_s" | "tmpfile" | "fread" | "fwrite" | "fseek" | "ftell"
+            | "rewind" | "remove" | "rename" | "SEEK_SET" | "SEEK_CUR" | "SEEK_END" => Feature::Files,
+            "wprintf" | "wscanf" | "wcslen" => Feature::WideText,
+            "localtime" | "gmtime" | "ctime" | "asctime" | "mktime" | "strftime" => Feature::Calendar,
+            "cout" | "cin" | "endl" | "std" => Feature::Streams,
+            _ if ["pthread_", "PTHREAD_", "thrd_", "mtx_"].iter().any(|it| name.starts_with(it)) => {
+                Feature::Threads
             }
-            Feature::Streams => ("C++ streams or namespaces", "use `printf` and `scanf`"),
-            Feature::BitwiseAssignment => ("bitwise assignments such as `|=`", "write it out: `x = x | y`"),
-            Feature::Word(word) => {
-                let hint = match word.as_str() {
-                    "double" => "use `float`",
-                    "goto" => "use a loop, with `break` or `continue`",
-                    "static" | "extern" | "volatile" | "inline" | "register" => {
-                        "leave it out; a global keeps its value"
-                    }
-                    _ => "its types are `int`, `float`, `char` and `bool`",
-                };
-                return (format!("`{word}`"), hint);
-            }
+            _ => return None,
+        })
+    }
+
+    pub fn error(self, span: Span) -> Diagnostic {
+        let (message, hint) = match self {
+            Feature::BitFields => ("bit-fields are", "leave out the `:` and the width"),
+            Feature::LongDouble => ("`long double` is", "use `double`"),
+            Feature::Variadics => ("defining a function with `...` is", "pass an array and its length"),
+            Feature::Setjmp => ("`setjmp` is", "return a value that says what went wrong"),
+            Feature::Threads => ("threads are", "call the function directly"),
+            Feature::Files => ("files other than the standard streams are", "use `stdin` and `stdout`"),
+            Feature::OwnHeader => ("a header of your own is", "a program is one file: paste the header here"),
+            Feature::WideText => ("wide characters are", "ordinary strings hold UTF-8"),
+            Feature::Calendar => ("calendar dates are", "`time` is a constant here, so that replay is exact"),
+            Feature::References => ("C++ references are", "pass a pointer"),
+            Feature::Streams => ("C++ streams and namespaces are", "use `printf` and `scanf`"),
         };
-        (name.to_owned(), hint)
+        Diagnostic::error(span, format!("{message} not supported")).hint(hint)
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Unsupported {
     named: Vec<Feature>,
 }
@@ -61,9 +61,10 @@ pub struct Unsupported {
 impl Unsupported {
     /// The error, the first time.
     pub fn name(&mut self, feature: Feature, span: Span) -> Option<Diagnostic> {
-        let (name, hint) = feature.wording();
-        let is_new = !self.named.contains(&feature);
-        self.named.extend(is_new.then_some(feature));
-        is_new.then(|| Diagnostic::error(span, format!("EZL has no {name}")).hint(hint))
+        if self.named.contains(&feature) {
+            return None;
+        }
+        self.named.push(feature);
+        Some(feature.error(span))
     }
 }

@@ -3,12 +3,11 @@
 use super::Parser;
 use crate::lang::common::deep;
 use crate::lang::ezl::syntax::lexer::Kind;
-use crate::lang::ezl::syntax::literal;
-use crate::lang::ezl::syntax::tree::{Expr, ExprId, Fixity, Logic, Prefix};
+use crate::lang::ezl::syntax::operators::{Binary, Unary};
+use crate::lang::ezl::syntax::tree::{Expr, ExprId, ExprNode, Fixity, Logic, Prefix, Selector, TypeName};
 use crate::lang::ezl::syntax::unsupported::Feature;
-use crate::lang::ezl::syntax::value::{Binary, Unary, Value};
 use crate::machine::Comparison;
-use crate::source::{Diagnostic, Span, Splices};
+use crate::source::Span;
 
 #[derive(Clone, Copy)]
 enum Infix {
@@ -46,64 +45,83 @@ fn increment(kind: Kind) -> Unary {
     if kind == Kind::Increment { Unary::Inc } else { Unary::Dec }
 }
 
+fn compound_assignment(kind: Kind) -> Option<Binary> {
+    Some(match kind {
+        Kind::PlusAssign => Binary::Add,
+        Kind::MinusAssign => Binary::Sub,
+        Kind::StarAssign => Binary::Mul,
+        Kind::SlashAssign => Binary::Div,
+        Kind::PercentAssign => Binary::Mod,
+        Kind::AmpersandAssign => Binary::And,
+        Kind::BarAssign => Binary::Or,
+        Kind::CaretAssign => Binary::Xor,
+        Kind::ShiftLeftAssign => Binary::Shl,
+        Kind::ShiftRightAssign => Binary::Shr,
+        _ => return None,
+    })
+}
+
 impl Parser<'_> {
     pub(super) fn add(&mut self, expr: Expr, start: Span) -> ExprId {
-        let span = self.cursor.since(start);
-        self.tree.add_expr(expr, span, span)
+        self.add_operation(expr, start, self.cursor.since(start))
     }
 
-    fn add_operation(&mut self, expr: Expr, start: Span, operator: Span) -> ExprId {
-        self.tree.add_expr(expr, self.cursor.since(start), operator)
+    fn add_operation(&mut self, expr: Expr, start: Span, token: Span) -> ExprId {
+        self.tree.exprs.alloc(ExprNode {
+            expr,
+            span: self.cursor.since(start),
+            token,
+            is_parenthesised: false,
+        })
     }
 
-    /// What is written with a feature that EZL lacks.
-    fn lacking(&mut self, feature: Feature, token: Span, parts: &[ExprId], start: Span) -> ExprId {
-        self.unsupported(feature, token);
-        self.add(Expr::Broken(parts.into()), start)
-    }
-
-    /// Where C would allow the comma operator.
+    /// With the comma operator.
     pub(super) fn expressions(&mut self) -> ExprId {
         let start = self.cursor.span();
         let mut expr = self.expression();
         while self.cursor.at(Kind::Comma) && !self.cursor.is_lost() {
-            let (comma, next) = (self.cursor.bump(), self.expression());
-            expr = self.lacking(Feature::CommaOperator, comma, &[expr, next], start);
+            let comma = self.cursor.bump();
+            let next = self.expression();
+            expr = self.add_operation(Expr::Comma(expr, next), start, comma);
         }
         expr
     }
 
     pub(super) fn expression(&mut self) -> ExprId {
         let start = self.cursor.span();
-        let left = self.binary(1);
-        let (kind, token) = (self.cursor.peek(), self.cursor.span());
-        let operator = match kind {
-            Kind::Assign | Kind::OtherAssign | Kind::Question => None,
-            Kind::PlusAssign => Some(Binary::Add),
-            Kind::MinusAssign => Some(Binary::Sub),
-            Kind::StarAssign => Some(Binary::Mul),
-            Kind::SlashAssign => Some(Binary::Div),
-            Kind::PercentAssign => Some(Binary::Mod),
-            _ => return left,
-        };
-        self.cursor.bump();
-        let right = deep(|| self.expression());
-        match kind {
-            Kind::OtherAssign => self.lacking(Feature::BitwiseAssignment, token, &[left, right], start),
-            Kind::Question => {
-                let otherwise = if self.cursor.eat(Kind::Colon) { deep(|| self.expression()) } else { left };
-                let parts = [left, right, otherwise];
-                self.lacking(Feature::Conditional, token, &parts[..2 + usize::from(otherwise != left)], start)
-            }
-            _ => self.add_operation(Expr::Assign(operator, left, right), start, token),
+        let left = self.conditional();
+        let operator = compound_assignment(self.cursor.peek());
+        if operator.is_none() && !self.cursor.at(Kind::Assign) {
+            return left;
         }
+        let token = self.cursor.bump();
+        let right = deep(|| self.expression());
+        self.add_operation(Expr::Assign(operator, left, right), start, token)
+    }
+
+    pub(super) fn conditional(&mut self) -> ExprId {
+        let start = self.cursor.span();
+        let condition = self.binary(1);
+        if !self.cursor.at(Kind::Question) {
+            return condition;
+        }
+        let token = self.cursor.bump();
+        let then = deep(|| self.expressions());
+        if !self.cursor.expect(Kind::Colon, "`:`") {
+            return self.add(Expr::Broken([condition, then].into()), start);
+        }
+        let otherwise = deep(|| self.conditional());
+        self.add_operation(Expr::Conditional(condition, then, otherwise), start, token)
     }
 
     fn binary(&mut self, least_power: u8) -> ExprId {
         let start = self.cursor.span();
-        let mut left = deep(|| self.unary());
-        while let Some((operator, power)) = infix(self.cursor.peek()).filter(|it| it.1 >= least_power) {
-            let (token, right) = (self.cursor.bump(), self.binary(power + 1));
+        let mut left = self.unary();
+        while let Some((operator, power)) = infix(self.cursor.peek())
+            && power >= least_power
+        {
+            let token = self.cursor.bump();
+            let right = self.binary(power + 1);
             let expr = match operator {
                 Infix::Logic(logic) => Expr::Logic(logic, left, right),
                 Infix::Binary(binary) => Expr::Binary(binary, left, right),
@@ -115,15 +133,17 @@ impl Parser<'_> {
 
     fn unary(&mut self) -> ExprId {
         use Kind::*;
-        let (kind, start) = (self.cursor.peek(), self.cursor.span());
-        if kind == Open && self.cursor.nth(1).starts_type() {
-            let (cast, operand) = (self.cursor.skip_bracketed(Open, Close), deep(|| self.unary()));
-            return self.lacking(Feature::Casts, cast, &[operand], start);
-        }
-        if !matches!(kind, Plus | Minus | Bang | Tilde | Increment | Decrement | Ampersand | Star) {
-            return self.postfix();
-        }
-        self.cursor.bump();
+        let start = self.cursor.span();
+        let kind = self.cursor.peek();
+        match kind {
+            Open if self.at_type(1) => return self.cast(),
+            Sizeof | Alignof => return self.size_of(),
+            Plus | Minus | Bang | Tilde | Increment | Decrement | Ampersand | Star => self.cursor.bump(),
+            _ => {
+                let primary = self.primary();
+                return self.postfix(primary, start);
+            }
+        };
         let operand = deep(|| self.unary());
         let expr = match kind {
             Plus => Expr::Prefix(Prefix::Plus, operand),
@@ -131,91 +151,112 @@ impl Parser<'_> {
             Bang => Expr::Prefix(Prefix::Not, operand),
             Tilde => Expr::Prefix(Prefix::Complement, operand),
             Ampersand => Expr::Address(operand),
-            Star => return self.lacking(Feature::Pointers, start, &[operand], start),
+            Star => Expr::Deref(operand),
             _ => Expr::Increment(increment(kind), Fixity::Prefix, operand),
         };
         self.add_operation(expr, start, start)
     }
 
-    fn postfix(&mut self) -> ExprId {
+    fn cast(&mut self) -> ExprId {
         let start = self.cursor.span();
-        let mut expr = self.primary();
+        let written = self.parenthesised_type();
+        if self.cursor.at(Kind::OpenBrace) {
+            return self.compound_literal(written, start);
+        }
+        let token = self.cursor.since(start);
+        let operand = deep(|| self.unary());
+        self.add_operation(Expr::Cast(written, operand), start, token)
+    }
+
+    fn compound_literal(&mut self, written: Box<TypeName>, start: Span) -> ExprId {
+        let initialiser = self.initialiser();
+        let literal = self.add(Expr::Compound(written, initialiser), start);
+        self.postfix(literal, start)
+    }
+
+    fn size_of(&mut self) -> ExprId {
+        let is_size = self.cursor.at(Kind::Sizeof);
+        let start = self.cursor.bump();
+        let opened = self.cursor.span();
+        let expr = if self.cursor.at(Kind::Open) && self.at_type(1) {
+            match self.parenthesised_type() {
+                written if !is_size => Expr::AlignOf(written),
+                written if self.cursor.at(Kind::OpenBrace) => {
+                    Expr::SizeOfValue(self.compound_literal(written, opened))
+                }
+                written => Expr::SizeOfType(written),
+            }
+        } else {
+            if !is_size {
+                self.fail(self.cursor.expected("a type in parentheses"));
+            }
+            Expr::SizeOfValue(deep(|| self.unary()))
+        };
+        self.add_operation(expr, start, start)
+    }
+
+    fn postfix(&mut self, mut expr: ExprId, start: Span) -> ExprId {
         loop {
-            expr = match self.cursor.peek() {
+            let mut token = self.cursor.span();
+            let outer = match self.cursor.peek() {
                 kind @ (Kind::Increment | Kind::Decrement) => {
-                    let token = self.cursor.bump();
-                    self.add_operation(Expr::Increment(increment(kind), Fixity::Postfix, expr), start, token)
+                    self.cursor.bump();
+                    Expr::Increment(increment(kind), Fixity::Postfix, expr)
                 }
-                Kind::OpenList => {
-                    let index = self.cursor.skip_bracketed(Kind::OpenList, Kind::CloseList);
-                    self.lacking(Feature::Arrays, index, &[expr], start)
+                Kind::OpenList => Expr::Index(expr, self.bracketed(Kind::CloseList, "an operator or `]`")),
+                kind @ (Kind::Dot | Kind::Arrow) => {
+                    self.cursor.bump();
+                    let selector = if kind == Kind::Dot { Selector::Dot } else { Selector::Arrow };
+                    match self.expect_ident("a field's name") {
+                        Some(field) => Expr::Member(expr, selector, field),
+                        None => Expr::Broken([expr].into()),
+                    }
                 }
-                Kind::Member => {
-                    let dot = self.cursor.bump();
-                    self.cursor.eat(Kind::Name);
-                    self.lacking(Feature::Structs, dot, &[expr], start)
+                Kind::Open => {
+                    token = self.tree.exprs[expr].span;
+                    let arguments = self.list(Self::expression).into();
+                    if self.cursor.is_lost() { Expr::Broken(arguments) } else { Expr::Call(expr, arguments) }
                 }
                 _ => return expr,
             };
+            expr = self.add_operation(outer, start, token);
         }
     }
 
     fn primary(&mut self) -> ExprId {
-        let (kind, start) = (self.cursor.peek(), self.cursor.span());
-        let literal = match kind {
-            Kind::Name => return self.name_or_call(),
-            Kind::Open => return self.nested(Self::grouped),
-            Kind::Text => return self.text(),
-            Kind::True | Kind::False => Ok(Value::bool(kind == Kind::True)),
-            Kind::Number => {
-                literal::number(&self.cursor.spelling(), self.cursor.previous().kind == Kind::Minus)
+        match self.cursor.peek() {
+            Kind::Name
+                if self.spelling(0) == "L" && matches!(self.cursor.nth(1), Kind::Text | Kind::Character) =>
+            {
+                let span = self.cursor.bump().to(self.cursor.bump());
+                self.unsupported(Feature::WideText, span);
+                self.add(Expr::Broken([].into()), span)
             }
-            Kind::Character => literal::character(&self.cursor.spelling()),
-            _ if (kind == Kind::Sizeof || kind.starts_type()) && self.cursor.nth(1) == Kind::Open => {
-                self.cursor.bump();
-                self.cursor.skip_bracketed(Kind::Open, Kind::Close);
-                let feature =
-                    if kind == Kind::Sizeof { Feature::Word("sizeof".to_owned()) } else { Feature::Casts };
-                return self.lacking(feature, start, &[], start);
+            Kind::Name => {
+                let ident = self.take_ident();
+                self.add(Expr::Name(ident.name), ident.span)
             }
+            Kind::Open => {
+                let inner = self.bracketed(Kind::Close, "an operator or `)`");
+                self.tree.exprs[inner].is_parenthesised = true;
+                inner
+            }
+            Kind::Text => self.text(),
+            Kind::Number => self.number(),
+            Kind::Character => self.character(),
             _ => {
                 self.fail(self.cursor.missing("an expression"));
-                return self.add(Expr::Broken([].into()), self.cursor.after_previous());
+                self.add(Expr::Broken([].into()), self.cursor.after_previous())
             }
-        };
-        self.cursor.bump();
-        self.literal(literal.map(Expr::Literal), start)
-    }
-
-    fn literal(&mut self, read: Result<Expr, &str>, start: Span) -> ExprId {
-        let read = read.map_err(|problem| self.cursor.report(Diagnostic::error(start, problem)));
-        self.add(read.unwrap_or(Expr::Broken([].into())), start)
-    }
-
-    /// Strings that follow one another are one.
-    fn text(&mut self) -> ExprId {
-        let (start, mut parts) = (self.cursor.span(), Vec::new());
-        while self.cursor.at(Kind::Text) {
-            let span = self.cursor.bump();
-            parts.push(literal::string(&Splices::Joined.apply(self.cursor.written(span))));
         }
-        let joined = parts.into_iter().collect::<Result<Vec<_>, _>>().map(|parts| parts.concat());
-        self.literal(joined.map(Expr::Text), start)
     }
 
-    fn name_or_call(&mut self) -> ExprId {
-        let ident = self.cursor.take_ident(&mut self.tree.names);
-        if !self.cursor.at(Kind::Open) {
-            return self.add(Expr::Name(ident.name), ident.span);
-        }
-        let arguments = self.list(Self::expression);
-        let call = if self.cursor.is_lost() { Expr::Broken(arguments) } else { Expr::Call(ident, arguments) };
-        self.add_operation(call, ident.span, ident.span)
-    }
-
-    fn grouped(&mut self) -> ExprId {
-        let (opened, inner) = (self.cursor.bump(), self.expressions());
-        self.close_parenthesis("an operator or `)`", opened);
-        inner
+    fn bracketed(&mut self, close: Kind, what: &str) -> ExprId {
+        self.nested(|parser| {
+            let opened = parser.cursor.bump();
+            let inner = parser.expressions();
+            parser.close(close, what, opened);
+            inner
+        })
     }
 }

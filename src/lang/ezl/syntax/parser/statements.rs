@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::lang::common::deep;
 use crate::lang::ezl::syntax::lexer::Kind;
-use crate::lang::ezl::syntax::tree::{Expr, ExprId, Statement, StatementId, StatementNode};
+use crate::lang::ezl::syntax::tree::{Expr, ExprId, Label, Statement, StatementId, StatementNode};
 use crate::lang::ezl::syntax::unsupported::Feature;
 use crate::source::{Diagnostic, Span};
 
@@ -16,6 +16,9 @@ impl Parser<'_> {
 
     fn statement_kind(&mut self) -> Statement {
         let kind = self.cursor.peek();
+        if self.at_foreign_statement() {
+            return self.foreign_statement();
+        }
         if self.at_declaration() {
             return self.declaration();
         }
@@ -24,7 +27,10 @@ impl Parser<'_> {
             self.cursor.resume();
         }
         let statement = match kind {
-            Kind::OpenBrace => return Statement::Block(self.block().0),
+            Kind::OpenBrace => {
+                let (statements, _) = self.block();
+                return Statement::Block(statements);
+            }
             Kind::If => return self.if_else(),
             Kind::While => {
                 return Statement::For {
@@ -34,16 +40,25 @@ impl Parser<'_> {
                     body: self.body(),
                 };
             }
-            Kind::For => return self.for_loop(),
+            Kind::For => return self.scoped(Self::for_loop),
             Kind::Switch => return Statement::Switch(self.condition(), self.body()),
-            Kind::Case | Kind::Default => return self.label(kind == Kind::Case),
-            Kind::Directive | Kind::Else => return self.misplaced(),
+            Kind::Case => return self.case(),
+            Kind::Default => return self.labelled(Label::Default),
+            Kind::Name if self.cursor.nth(1) == Kind::Colon => {
+                let label = Label::Named(self.take_ident());
+                return self.labelled(label);
+            }
+            Kind::Else => return self.stray_else(),
+            Kind::Goto => self.expect_ident("a label").map_or(Statement::Empty, Statement::Goto),
+            Kind::StaticAssert if self.cursor.nth(1) == Kind::Open => {
+                self.cursor.bump();
+                self.list(Self::expression).first().copied().map_or(Statement::Empty, Statement::StaticAssert)
+            }
             Kind::Do => self.do_while(),
             Kind::Break => Statement::Break,
             Kind::Continue => Statement::Continue,
-            Kind::Return => Statement::Return((!self.cursor.at(Kind::Semicolon)).then(|| self.expressions())),
+            Kind::Return => Statement::Return(self.expressions_before(Kind::Semicolon)),
             Kind::Semicolon => Statement::Empty,
-            _ if self.at_foreign_statement() => return self.foreign_statement(),
             _ => self.expression_statement(),
         };
         self.end_statement();
@@ -51,10 +66,10 @@ impl Parser<'_> {
     }
 
     fn expression_statement(&mut self) -> Statement {
-        let start = self.cursor.span();
+        let start = self.cursor.position();
         let expr = self.expressions();
         // Something must be taken, or the same token would begin the next statement too.
-        if self.cursor.span() == start && !self.cursor.at(Kind::CloseBrace) {
+        if self.cursor.position() == start && !self.cursor.at(Kind::CloseBrace) {
             self.skip();
         }
         let ends_well = self.cursor.at(Kind::Semicolon) || self.cursor.starts_line();
@@ -65,12 +80,15 @@ impl Parser<'_> {
     pub(super) fn block(&mut self) -> (Box<[StatementId]>, Span) {
         self.cursor.resume();
         self.nested(|parser| {
-            let (opened, mut statements) = (parser.cursor.bump(), Vec::new());
+            let opened = parser.cursor.bump();
+            let mut statements = Vec::new();
             // With a `}` missing from the file, the next function shows where.
             let is_over = |it: &Self| it.cursor.at_end() || (it.unclosed_braces > 0 && it.at_function());
-            while !parser.cursor.at(Kind::CloseBrace) && !is_over(parser) {
-                statements.push(parser.statement());
-            }
+            parser.scoped(|parser| {
+                while !parser.cursor.at(Kind::CloseBrace) && !is_over(parser) {
+                    statements.push(parser.statement());
+                }
+            });
             let closing = parser.cursor.span();
             if !parser.cursor.close(Kind::CloseBrace, "`}`", opened) {
                 parser.unclosed_braces = parser.unclosed_braces.saturating_sub(1);
@@ -81,23 +99,27 @@ impl Parser<'_> {
 
     /// A level of nesting, with or without braces.
     fn body(&mut self) -> StatementId {
-        if self.cursor.at(Kind::OpenBrace) { self.statement() } else { self.nested(Self::statement) }
+        if self.cursor.at(Kind::OpenBrace) {
+            return self.statement();
+        }
+        self.scoped(|parser| parser.nested(Self::statement))
     }
 
     fn condition(&mut self) -> ExprId {
         let opened = self.cursor.span();
         self.cursor.expect(Kind::Open, "`(`");
         let condition = self.expressions();
-        self.close_parenthesis("an operator or `)`", opened);
+        self.close(Kind::Close, "an operator or `)`", opened);
         condition
     }
 
     fn if_else(&mut self) -> Statement {
-        let (condition, then) = (self.condition(), self.body());
-        let otherwise = self
-            .cursor
-            .eat(Kind::Else)
-            .then(|| if self.cursor.at(Kind::If) { self.statement() } else { self.body() });
+        let condition = self.condition();
+        let then = self.body();
+        let mut otherwise = None;
+        if self.cursor.eat(Kind::Else) {
+            otherwise = Some(if self.cursor.at(Kind::If) { self.statement() } else { self.body() });
+        }
         Statement::If(condition, then, otherwise)
     }
 
@@ -118,63 +140,53 @@ impl Parser<'_> {
             return Statement::Empty;
         }
         let start = Some(self.nested(Self::statement));
-        let condition = (!self.cursor.at(Kind::Semicolon)).then(|| self.expressions());
+        let condition = self.expressions_before(Kind::Semicolon);
         self.cursor.expect(Kind::Semicolon, "`;`");
-        let step = (!self.cursor.at(Kind::Close)).then(|| self.expressions());
-        self.close_parenthesis("an operator or `)`", opened);
+        let step = self.expressions_before(Kind::Close);
+        self.close(Kind::Close, "an operator or `)`", opened);
         Statement::For { start, condition, step, body: self.body() }
     }
 
-    fn label(&mut self, has_value: bool) -> Statement {
-        let value = has_value.then(|| self.expression());
+    fn expressions_before(&mut self, end: Kind) -> Option<ExprId> {
+        if self.cursor.at(end) { None } else { Some(self.expressions()) }
+    }
+
+    fn case(&mut self) -> Statement {
+        let first = self.conditional();
+        let last = if self.cursor.eat(Kind::Ellipsis) { Some(self.conditional()) } else { None };
+        self.labelled(Label::Case { first, last })
+    }
+
+    fn labelled(&mut self, label: Label) -> Statement {
         if !self.cursor.expect(Kind::Colon, "`:`") {
             self.cursor.eat(Kind::Semicolon);
         }
         if !self.cursor.at(Kind::CloseBrace) {
-            return Statement::Label(value, self.statement());
+            return Statement::Label(label, self.statement());
         }
         let span = self.cursor.after_previous();
-        Statement::Label(
-            value,
-            self.tree.statements.alloc(StatementNode { statement: Statement::Empty, keyword: span, span }),
-        )
+        let empty = StatementNode { statement: Statement::Empty, keyword: span, span };
+        Statement::Label(label, self.tree.statements.alloc(empty))
     }
 
-    fn misplaced(&mut self) -> Statement {
-        let (line, is_else) = (self.cursor.spelling(), self.cursor.at(Kind::Else));
-        let span = self.cursor.bump();
-        if is_else {
-            let hint = "a branch of several statements needs braces, and `if (…)` takes no `;`";
-            self.cursor.report(Diagnostic::error(span, "this `else` has no `if`").hint(hint));
-        } else {
-            self.unsupported(Feature::Preprocessor, span);
-            let defined =
-                line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).nth(1);
-            self.tree.doubtful.extend(defined.map(|name| self.tree.names.intern(name)));
-        }
+    fn stray_else(&mut self) -> Statement {
+        let error = Diagnostic::error(self.cursor.bump(), "this `else` has no `if`");
+        self.cursor
+            .report(error.hint("a branch of several statements needs braces, and `if (…)` takes no `;`"));
         Statement::Empty
     }
 
     fn at_foreign_statement(&self) -> bool {
-        match (self.cursor.peek(), self.cursor.nth(1)) {
-            (Kind::OtherStatement, _) | (Kind::Name, Kind::Scope | Kind::Colon) => true,
-            (Kind::Name, Kind::ShiftLeft | Kind::ShiftRight) => {
-                matches!(&*self.cursor.spelling(), "cout" | "cin")
-            }
-            _ => false,
-        }
+        let is_foreign = match self.cursor.nth(1) {
+            Kind::Scope => true,
+            Kind::ShiftLeft | Kind::ShiftRight => matches!(self.spelling(0), "cout" | "cin"),
+            _ => self.spelling(0) == "using",
+        };
+        is_foreign && self.cursor.at(Kind::Name) && self.meaning(0).is_none()
     }
 
     fn foreign_statement(&mut self) -> Statement {
-        match (self.cursor.peek(), self.cursor.nth(1)) {
-            (Kind::OtherStatement, _) => self.unsupported_word(),
-            (_, Kind::Colon) => {
-                let label = self.cursor.bump().to(self.cursor.bump());
-                self.unsupported(Feature::Word("goto".to_owned()), label);
-                return Statement::Empty;
-            }
-            _ => self.unsupported(Feature::Streams, self.cursor.span()),
-        }
+        self.unsupported(Feature::Streams, self.cursor.span());
         while !matches!(self.cursor.peek(), Kind::Semicolon | Kind::CloseBrace | Kind::EndOfFile) {
             if self.cursor.at(Kind::OpenBrace) { self.skip_braces() } else { self.skip() }
         }
