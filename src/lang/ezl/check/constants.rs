@@ -1,47 +1,93 @@
-//! Evaluates an expression that changes nothing: a `case` label, a constant, or a debugger's query.
+//! Evaluates an expression that changes nothing: a constant before the run, or a debugger's query.
 
-use crate::lang::common::{Name, deep};
-use crate::lang::ezl::syntax::tree::{Expr, ExprId, Logic, Prefix, Tree};
-use crate::lang::ezl::syntax::value::{Type, Undefined, Value};
+use super::address::Address;
+use super::scopes::VariableId;
+use super::typed::{Node, TermId, Terms};
+use crate::lang::common::deep;
+use crate::lang::ezl::syntax::tree::Logic;
+use crate::lang::ezl::syntax::{Scalar, Undefined, Value};
 
-pub enum Obstacle {
-    NoValue(Name),
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    NoValue,
+    NoAddress,
+    Unreadable(Address, Scalar),
     Undefined(Undefined),
-    NeedsIntegers,
-    /// It assigns or calls, or is no value at all.
+    /// It assigns or calls.
     Impure,
 }
 
-/// An obstacle comes with the expression that has it.
-pub fn evaluate(
-    tree: &Tree,
-    id: ExprId,
-    lookup: &dyn Fn(ExprId, Name) -> Option<Value>,
-) -> Result<Value, (Obstacle, ExprId)> {
-    let part = |id| deep(|| evaluate(tree, id, lookup));
-    let value = match tree.exprs[id].expr {
-        Expr::Literal(value) => Ok(value),
-        Expr::Name(name) => lookup(id, name).ok_or(Obstacle::NoValue(name)),
-        Expr::Prefix(prefix, operand) => match part(operand)? {
-            value if value.of == Type::Float && prefix == Prefix::Complement => Err(Obstacle::NeedsIntegers),
-            value => {
-                let value = value.convert(prefix.working_type(value.of));
-                Ok(prefix.operation().map_or(value, |operation| operation.apply(value)))
+/// Why there is no value, and the expression that has none.
+#[derive(Clone, Copy, Debug)]
+pub struct Obstacle {
+    pub reason: Reason,
+    pub at: TermId,
+}
+
+/// What the variables and the memory hold.
+pub trait Store {
+    fn value_of(&self, variable: VariableId) -> Option<Value>;
+
+    /// Of a variable, a string literal or a function.
+    fn address_of(&self, place: &Node) -> Option<Address>;
+
+    fn load(&self, address: Address, of: Scalar) -> Option<Value>;
+}
+
+#[derive(Clone, Copy)]
+pub struct Evaluator<'a> {
+    pub terms: &'a Terms,
+    pub store: &'a dyn Store,
+}
+
+impl Evaluator<'_> {
+    pub fn value(self, id: TermId) -> Result<Value, Obstacle> {
+        let term = &self.terms[id];
+        let part = |id| deep(|| self.value(id));
+        let obstacle = |reason| Obstacle { reason, at: id };
+        Ok(match term.node {
+            Node::Constant(value) => value,
+            Node::Read(place) => match (term.of.scalar(), &self.terms[place].node) {
+                (None, _) => self.address(place)?.value(),
+                (_, &Node::Variable(variable)) => {
+                    self.store.value_of(variable).ok_or(obstacle(Reason::NoValue))?
+                }
+                (Some(of), _) => {
+                    let address = self.address(place)?;
+                    self.store.load(address, of).ok_or(obstacle(Reason::Unreadable(address, of)))?
+                }
+            },
+            Node::Address(place) => self.address(place)?.value(),
+            Node::Convert(operand) if !term.of.is_void() => part(operand)?.convert(term.scalar()),
+            Node::Unary(operation, operand) => operation.apply(part(operand)?),
+            Node::Binary(operator, left, right) => {
+                operator.apply(part(left)?, part(right)?).map_err(|why| obstacle(Reason::Undefined(why)))?
             }
-        },
-        Expr::Binary(operator, left, right) => match (part(left)?, part(right)?) {
-            (a, b) if operator.needs_integers() && a.of.common(b.of) == Type::Float => {
-                Err(Obstacle::NeedsIntegers)
+            Node::Offset { pointer, index, stride } => {
+                let moved = Address(part(pointer)?.bits).indexed(part(index)?.as_long(), stride);
+                moved.ok_or(obstacle(Reason::NoAddress))?.value()
             }
-            (a, b) => operator.promote_and_apply(a, b).map_err(Obstacle::Undefined),
-        },
-        Expr::Logic(Logic::And, left, right) => {
-            Ok(Value::bool(part(left)?.is_true() && part(right)?.is_true()))
-        }
-        Expr::Logic(Logic::Or, left, right) => {
-            Ok(Value::bool(part(left)?.is_true() || part(right)?.is_true()))
-        }
-        _ => Err(Obstacle::Impure),
-    };
-    value.map_err(|obstacle| (obstacle, id))
+            Node::Logic(Logic::And, left, right) => {
+                Value::bool(part(left)?.is_true() && part(right)?.is_true())
+            }
+            Node::Logic(Logic::Or, left, right) => {
+                Value::bool(part(left)?.is_true() || part(right)?.is_true())
+            }
+            Node::Conditional(condition, then, otherwise) => {
+                part(if part(condition)?.is_true() { then } else { otherwise })?
+            }
+            _ => return Err(obstacle(Reason::Impure)),
+        })
+    }
+
+    pub fn address(self, id: TermId) -> Result<Address, Obstacle> {
+        deep(|| match &self.terms[id].node {
+            Node::Deref(pointer) => Ok(Address(self.value(*pointer)?.bits)),
+            Node::Field { base, offset, .. } => Ok(self.address(*base)?.plus(*offset)),
+            place @ (Node::Variable(_) | Node::Text(_) | Node::Function(_) | Node::Fresh(_)) => {
+                self.store.address_of(place).ok_or(Obstacle { reason: Reason::NoAddress, at: id })
+            }
+            _ => Ok(Address(self.value(id)?.bits)),
+        })
+    }
 }

@@ -1,0 +1,358 @@
+//! The functions that are built in: their names and their types.
+
+use std::rc::Rc;
+
+use super::address::Address;
+use super::types::{Signature, Type};
+use crate::lang::ezl::syntax::Scalar;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Routine {
+    Stdio(Stdio),
+    Stdlib(Stdlib),
+    Strings(Strings),
+    Math(Math),
+    /// It does nothing here, and gives 0. `check` says so, in these words.
+    Harmless(Option<&'static str>),
+    /// It calls the program back, so it is written in C.
+    Compiled,
+}
+
+#[rustfmt::skip]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stdio {
+    Printf, Fprintf, Sprintf, Snprintf, Scanf, Fscanf, Sscanf,
+    Puts, Fputs, Putchar, Fputc, Getchar, Getch, Fgetc, Ungetc, Gets, Fgets, Feof, Perror,
+}
+
+#[rustfmt::skip]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stdlib {
+    Malloc, Calloc, Realloc, AlignedAlloc, Free, Exit, Abort, Assert, Abs,
+    Atol, Atof, Strtol, Strtoul, Strtod, Rand, Srand, Time, Difftime,
+}
+
+#[rustfmt::skip]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Strings {
+    Strlen, Strnlen, Strcpy, Strncpy, Strcat, Strncat, Strcmp, Strncmp, Strcasecmp, Strncasecmp,
+    Strchr, Strrchr, Strstr, Strpbrk, Strspn, Strcspn, Strtok, Strdup, Strndup, Strupr, Strlwr, Strrev,
+    Memcpy, Memset, Memcmp, Memchr, Frexp, Modf,
+}
+
+/// What depends only on its arguments, and cannot fail.
+#[derive(Clone, Copy, Debug)]
+pub enum Math {
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
+    /// A test of a character, and what glibc gives where it holds.
+    Class(fn(&u8) -> bool, i32),
+    Case(fn(&u8) -> u8),
+}
+
+/// The type of a parameter or a result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    Void,
+    Number(Scalar),
+    Text,
+    Any,
+    /// `...`, after a format.
+    More,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Builtin {
+    pub routine: Routine,
+    result: Shape,
+    parameters: &'static [Shape],
+}
+
+const INT: Shape = Shape::Number(Scalar::Int);
+const UINT: Shape = Shape::Number(Scalar::UInt);
+const LONG: Shape = Shape::Number(Scalar::Long);
+const SIZE: Shape = Shape::Number(Scalar::ULong);
+const BOOL: Shape = Shape::Number(Scalar::Bool);
+const FLOAT: Shape = Shape::Number(Scalar::Float);
+const DOUBLE: Shape = Shape::Number(Scalar::Double);
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Builtin> {
+        let name = name.strip_prefix("__builtin_").unwrap_or(name);
+        let tables = [stdio, stdlib, strings, characters, math, harmless];
+        tables.iter().find_map(|table| table(name)).or_else(|| math(name.strip_suffix('f')?)?.on_floats())
+    }
+
+    /// `sqrtf` from `sqrt`.
+    fn on_floats(self) -> Option<Builtin> {
+        let parameters: &[Shape] = match self.parameters {
+            [DOUBLE] => &[FLOAT],
+            [DOUBLE, DOUBLE] => &[FLOAT, FLOAT],
+            _ => return None,
+        };
+        Some(Builtin { result: if self.result == DOUBLE { FLOAT } else { self.result }, parameters, ..self })
+    }
+
+    pub fn signature(self) -> Rc<Signature> {
+        let type_of = |shape: &Shape| match *shape {
+            Shape::Void | Shape::More => Type::void(),
+            Shape::Number(scalar) => scalar.into(),
+            Shape::Text => Type::from(Scalar::Char).pointer(),
+            Shape::Any => Type::void().pointer(),
+        };
+        let parameters = self.parameters.iter().filter(|&&it| it != Shape::More).map(type_of).collect();
+        let is_variadic = self.format_position().is_some();
+        Rc::new(Signature { result: type_of(&self.result), parameters, is_variadic, is_unspecified: false })
+    }
+
+    /// Which argument is the format, if it takes one.
+    pub fn format_position(self) -> Option<usize> {
+        self.parameters.iter().position(|&it| it == Shape::More)?.checked_sub(1)
+    }
+
+    pub fn is_scan(self) -> bool {
+        matches!(self.routine, Routine::Stdio(Stdio::Scanf | Stdio::Fscanf | Stdio::Sscanf))
+    }
+
+    pub fn makes_blocks(self) -> bool {
+        use Stdlib::{AlignedAlloc, Calloc, Malloc, Realloc};
+        matches!(
+            self.routine,
+            Routine::Stdlib(Malloc | Calloc | Realloc | AlignedAlloc)
+                | Routine::Strings(Strings::Strdup | Strings::Strndup)
+        )
+    }
+}
+
+#[rustfmt::skip]
+fn stdio(name: &str) -> Option<Builtin> {
+    use Shape::{Any, More, Text, Void};
+    use Stdio::*;
+    let (routine, result, parameters): (_, _, &[_]) = match name {
+        "printf" | "printf_s" => (Printf, INT, &[Text, More]),
+        "fprintf" => (Fprintf, INT, &[Any, Text, More]),
+        "sprintf" => (Sprintf, INT, &[Text, Text, More]),
+        "snprintf" => (Snprintf, INT, &[Text, SIZE, Text, More]),
+        "scanf" | "scanf_s" => (Scanf, INT, &[Text, More]),
+        "fscanf" => (Fscanf, INT, &[Any, Text, More]),
+        "sscanf" => (Sscanf, INT, &[Text, Text, More]),
+        "puts" => (Puts, INT, &[Text]),
+        "fputs" => (Fputs, INT, &[Text, Any]),
+        "putchar" | "putch" | "putchar_unlocked" => (Putchar, INT, &[INT]),
+        "fputc" | "putc" => (Fputc, INT, &[INT, Any]),
+        "getchar" | "getchar_unlocked" => (Getchar, INT, &[]),
+        "getch" | "getche" | "_getch" | "_getche" => (Getch, INT, &[]),
+        "fgetc" | "getc" => (Fgetc, INT, &[Any]),
+        "ungetc" => (Ungetc, INT, &[INT, Any]),
+        "gets" => (Gets, Text, &[Text]),
+        "fgets" => (Fgets, Text, &[Text, INT, Any]),
+        "feof" => (Feof, INT, &[Any]),
+        "perror" => (Perror, Void, &[Text]),
+        _ => return None,
+    };
+    Some(Builtin { routine: Routine::Stdio(routine), result, parameters })
+}
+
+#[rustfmt::skip]
+fn stdlib(name: &str) -> Option<Builtin> {
+    use Shape::{Any, Text, Void};
+    use Stdlib::*;
+    let compiled = |result, parameters| Some(Builtin { routine: Routine::Compiled, result, parameters });
+    let (routine, result, parameters): (_, _, &[_]) = match name {
+        "malloc" => (Malloc, Any, &[SIZE]),
+        "calloc" => (Calloc, Any, &[SIZE, SIZE]),
+        "realloc" => (Realloc, Any, &[Any, SIZE]),
+        "aligned_alloc" => (AlignedAlloc, Any, &[SIZE, SIZE]),
+        "free" => (Free, Void, &[Any]),
+        "exit" | "_Exit" => (Exit, Void, &[INT]),
+        "abort" => (Abort, Void, &[]),
+        "assert" => (Assert, Void, &[BOOL]),
+        "abs" => (Abs, INT, &[INT]),
+        "labs" | "llabs" => (Abs, LONG, &[LONG]),
+        "atoi" => (Atol, INT, &[Text]),
+        "atol" | "atoll" => (Atol, LONG, &[Text]),
+        "atof" => (Atof, DOUBLE, &[Text]),
+        "strtol" | "strtoll" => (Strtol, LONG, &[Text, Any, INT]),
+        "strtoul" | "strtoull" => (Strtoul, SIZE, &[Text, Any, INT]),
+        "strtod" => (Strtod, DOUBLE, &[Text, Any]),
+        "strtof" => (Strtod, FLOAT, &[Text, Any]),
+        "rand" | "random" => (Rand, INT, &[]),
+        "srand" | "srandom" => (Srand, Void, &[UINT]),
+        "time" => (Time, LONG, &[Any]),
+        "difftime" => (Difftime, DOUBLE, &[LONG, LONG]),
+        "qsort" => return compiled(Void, &[Any, SIZE, SIZE, Any]),
+        "bsearch" => return compiled(Any, &[Any, Any, SIZE, SIZE, Any]),
+        _ => return None,
+    };
+    Some(Builtin { routine: Routine::Stdlib(routine), result, parameters })
+}
+
+#[rustfmt::skip]
+fn strings(name: &str) -> Option<Builtin> {
+    use Shape::{Any, Text};
+    use Strings::*;
+    let (routine, result, parameters): (_, _, &[_]) = match name {
+        "strlen" => (Strlen, SIZE, &[Text]),
+        "strnlen" => (Strnlen, SIZE, &[Text, SIZE]),
+        "strcpy" => (Strcpy, Text, &[Text, Text]),
+        "strncpy" => (Strncpy, Text, &[Text, Text, SIZE]),
+        "strcat" => (Strcat, Text, &[Text, Text]),
+        "strncat" => (Strncat, Text, &[Text, Text, SIZE]),
+        "strcmp" | "strcoll" => (Strcmp, INT, &[Text, Text]),
+        "strncmp" => (Strncmp, INT, &[Text, Text, SIZE]),
+        "strcasecmp" | "stricmp" | "strcmpi" | "_stricmp" => (Strcasecmp, INT, &[Text, Text]),
+        "strncasecmp" | "strnicmp" => (Strncasecmp, INT, &[Text, Text, SIZE]),
+        "strchr" => (Strchr, Text, &[Text, INT]),
+        "strrchr" => (Strrchr, Text, &[Text, INT]),
+        "strstr" => (Strstr, Text, &[Text, Text]),
+        "strpbrk" => (Strpbrk, Text, &[Text, Text]),
+        "strspn" => (Strspn, SIZE, &[Text, Text]),
+        "strcspn" => (Strcspn, SIZE, &[Text, Text]),
+        "strtok" => (Strtok, Text, &[Text, Text]),
+        "strdup" => (Strdup, Text, &[Text]),
+        "strndup" => (Strndup, Text, &[Text, SIZE]),
+        "strupr" => (Strupr, Text, &[Text]),
+        "strlwr" => (Strlwr, Text, &[Text]),
+        "strrev" => (Strrev, Text, &[Text]),
+        "memcpy" | "memmove" => (Memcpy, Any, &[Any, Any, SIZE]),
+        "memset" => (Memset, Any, &[Any, INT, SIZE]),
+        "memcmp" => (Memcmp, INT, &[Any, Any, SIZE]),
+        "memchr" => (Memchr, Any, &[Any, INT, SIZE]),
+        "frexp" => (Frexp, DOUBLE, &[DOUBLE, Any]),
+        "modf" => (Modf, DOUBLE, &[DOUBLE, Any]),
+        _ => return None,
+    };
+    Some(Builtin { routine: Routine::Strings(routine), result, parameters })
+}
+
+pub fn is_space(byte: &u8) -> bool {
+    byte.is_ascii_whitespace() || *byte == b'\x0b'
+}
+
+fn characters(name: &str) -> Option<Builtin> {
+    let routine = match name {
+        "isblank" => Math::Class(|byte| b" \t".contains(byte), 1),
+        "iscntrl" => Math::Class(u8::is_ascii_control, 2),
+        "ispunct" => Math::Class(u8::is_ascii_punctuation, 4),
+        "isalnum" => Math::Class(u8::is_ascii_alphanumeric, 8),
+        "isupper" => Math::Class(u8::is_ascii_uppercase, 1 << 8),
+        "islower" => Math::Class(u8::is_ascii_lowercase, 1 << 9),
+        "isalpha" => Math::Class(u8::is_ascii_alphabetic, 1 << 10),
+        "isdigit" => Math::Class(u8::is_ascii_digit, 1 << 11),
+        "isxdigit" => Math::Class(u8::is_ascii_hexdigit, 1 << 12),
+        "isspace" => Math::Class(is_space, 1 << 13),
+        "isprint" => Math::Class(|byte| (b' '..=b'~').contains(byte), 1 << 14),
+        "isgraph" => Math::Class(u8::is_ascii_graphic, 1 << 15),
+        "isascii" => Math::Class(u8::is_ascii, 1),
+        "toupper" => Math::Case(u8::to_ascii_uppercase),
+        "tolower" => Math::Case(u8::to_ascii_lowercase),
+        _ => return None,
+    };
+    Some(Builtin { routine: Routine::Math(routine), result: INT, parameters: &[INT] })
+}
+
+/// From libm, so that a run is the same on every machine.
+fn math(name: &str) -> Option<Builtin> {
+    let unary = |result, function| Builtin {
+        routine: Routine::Math(Math::Unary(function)),
+        result,
+        parameters: &[DOUBLE],
+    };
+    let binary = |parameters, function| Builtin {
+        routine: Routine::Math(Math::Binary(function)),
+        result: DOUBLE,
+        parameters,
+    };
+    Some(match name {
+        "sqrt" => unary(DOUBLE, libm::sqrt),
+        "cbrt" => unary(DOUBLE, libm::cbrt),
+        "fabs" => unary(DOUBLE, libm::fabs),
+        "floor" => unary(DOUBLE, libm::floor),
+        "ceil" => unary(DOUBLE, libm::ceil),
+        "round" => unary(DOUBLE, libm::round),
+        "trunc" => unary(DOUBLE, libm::trunc),
+        "rint" | "nearbyint" => unary(DOUBLE, libm::rint),
+        "lround" | "llround" => unary(LONG, libm::round),
+        "lrint" | "llrint" => unary(LONG, libm::rint),
+        "exp" => unary(DOUBLE, libm::exp),
+        "exp2" => unary(DOUBLE, libm::exp2),
+        "expm1" => unary(DOUBLE, libm::expm1),
+        "log" => unary(DOUBLE, libm::log),
+        "log2" => unary(DOUBLE, libm::log2),
+        "log10" => unary(DOUBLE, |x| if x < 0.0 { f64::NAN } else { libm::log10(x) }),
+        "log1p" => unary(DOUBLE, libm::log1p),
+        "sin" => unary(DOUBLE, libm::sin),
+        "cos" => unary(DOUBLE, libm::cos),
+        "tan" => unary(DOUBLE, libm::tan),
+        "asin" => unary(DOUBLE, |x| if x.abs() > 1.0 { f64::NAN } else { libm::asin(x) }),
+        "acos" => unary(DOUBLE, |x| if x.abs() > 1.0 { f64::NAN } else { libm::acos(x) }),
+        "atan" => unary(DOUBLE, libm::atan),
+        "sinh" => unary(DOUBLE, libm::sinh),
+        "cosh" => unary(DOUBLE, libm::cosh),
+        "tanh" => unary(DOUBLE, libm::tanh),
+        "asinh" => unary(DOUBLE, libm::asinh),
+        "acosh" => unary(DOUBLE, libm::acosh),
+        "atanh" => unary(DOUBLE, libm::atanh),
+        "erf" => unary(DOUBLE, libm::erf),
+        "tgamma" => unary(DOUBLE, libm::tgamma),
+        "lgamma" => unary(DOUBLE, libm::lgamma),
+        "isnan" => unary(INT, |x| x.is_nan().into()),
+        "isinf" => unary(INT, |x| if x.is_infinite() { x.signum() } else { 0.0 }),
+        "isfinite" => unary(INT, |x| x.is_finite().into()),
+        "signbit" => unary(INT, |x| x.is_sign_negative().into()),
+        "pow" => binary(&[DOUBLE, DOUBLE], libm::pow),
+        "fmod" => binary(&[DOUBLE, DOUBLE], libm::fmod),
+        "remainder" => binary(&[DOUBLE, DOUBLE], libm::remainder),
+        "atan2" => binary(&[DOUBLE, DOUBLE], libm::atan2),
+        "hypot" => binary(&[DOUBLE, DOUBLE], libm::hypot),
+        "fmin" => binary(&[DOUBLE, DOUBLE], libm::fmin),
+        "fmax" => binary(&[DOUBLE, DOUBLE], libm::fmax),
+        "fdim" => binary(&[DOUBLE, DOUBLE], libm::fdim),
+        "copysign" => binary(&[DOUBLE, DOUBLE], libm::copysign),
+        "nextafter" => binary(&[DOUBLE, DOUBLE], libm::nextafter),
+        "ldexp" => binary(&[DOUBLE, INT], |x, power| libm::ldexp(x, power as i32)),
+        _ => return None,
+    })
+}
+
+#[rustfmt::skip]
+fn harmless(name: &str) -> Option<Builtin> {
+    use Shape::{Any, Text, Void};
+    const AT_ONCE: Option<&str> = Some("returns at once");
+    const NO_SCREEN: Option<&str> = Some("does nothing: the output is one stream of text");
+    let (remark, result, parameters): (_, _, &[_]) = match name {
+        "system" => (Some("runs no command, and gives 0"), INT, &[Text]),
+        "setlocale" => (Some("changes nothing: text is UTF-8, and the decimal sign is a point"), Text, &[INT, Text]),
+        "SetConsoleOutputCP" | "SetConsoleCP" => (Some("changes nothing: text is UTF-8"), INT, &[UINT]),
+        "sleep" | "usleep" | "Sleep" | "delay" => (AT_ONCE, INT, &[UINT]),
+        "clrscr" => (NO_SCREEN, Void, &[]),
+        "gotoxy" => (NO_SCREEN, Void, &[INT, INT]),
+        "textcolor" => (NO_SCREEN, Void, &[INT]),
+        "clock" => (Some("is always 0, so that replay is exact"), LONG, &[]),
+        "fflush" | "fclose" | "ferror" => (None, INT, &[Any]),
+        "setbuf" => (None, Void, &[Any, Any]),
+        "setvbuf" => (None, INT, &[Any, Any, INT, SIZE]),
+        _ => return None,
+    };
+    Some(Builtin { routine: Routine::Harmless(remark), result, parameters })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stream {
+    In = 1,
+    Out,
+    Error,
+}
+
+impl Stream {
+    /// The slots of their objects are their numbers.
+    pub const ALL: [Stream; 3] = [Stream::In, Stream::Out, Stream::Error];
+
+    pub fn name(self) -> &'static str {
+        ["stdin", "stdout", "stderr"][self as usize - 1]
+    }
+
+    pub fn address(self) -> Address {
+        Address::new(self as u32, 0)
+    }
+}
