@@ -1,124 +1,114 @@
-//! Finds the reads of a local that no assignment can have reached, by following the quadruples.
+//! Finds the reads of a local that no assignment can have reached, by following the quadruples back.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::code::{Code, Pc, Quad};
-use super::scopes::Symbols;
+use super::code::{Code, Layout, Pc, Quad};
+use super::scopes::{Symbols, VariableId};
 use crate::source::Diagnostic;
 
-/// Variables are followed this many at a time, as the bits of a word.
-const BATCH: usize = u64::BITS as usize;
+/// The search may visit this many quadruples, and this many more for each that there is, so that it
+/// is linear. A read that it has no time for is still caught when it runs.
+const FREE_VISITS: usize = 1 << 20;
+const VISITS_PER_QUADRUPLE: usize = 8;
 
 /// The first such read of each variable.
 pub fn reads_of_nothing(code: &Code, symbols: &Symbols) -> Vec<Diagnostic> {
-    let graph = Graph::new(code);
-    let numbers: HashMap<_, _> =
-        code.forgettable.iter().enumerate().map(|(number, slot)| (slot.variable, number)).collect();
-    let mut batches = vec![Vec::new(); numbers.len().div_ceil(BATCH)];
-    for (pc, quad) in (0..).map(Pc).zip(&code.quads) {
-        if let Some(&number) = quad.read().or(quad.written()).and_then(|variable| numbers.get(&variable)) {
-            batches[number / BATCH].push(Access {
-                pc,
-                bit: 1 << (number % BATCH),
-                writes: quad.written().is_some(),
-            });
+    let mut search = Search::new(code);
+    let mut reported = HashSet::new();
+    let mut errors = Vec::new();
+    for pc in code.pcs() {
+        let Some(id) = code.quad(pc).read() else { continue };
+        let variable = &symbols.variables[id];
+        let is_suspect = variable.may_be_unset && !variable.is_object() && search.is_reachable[pc.index()];
+        if !is_suspect || reported.contains(&id) || search.may_be_assigned(id, pc) {
+            continue;
         }
-    }
-    let reads = batches
-        .iter()
-        .enumerate()
-        .flat_map(|(batch, accesses)| graph.unreached(code, symbols, batch * BATCH, accesses));
-    let errors = reads.filter_map(|pc| {
-        let variable = &symbols.variables[code.quads[pc.index()].read()?];
+        reported.insert(id);
         let message =
             format!("`{}` is read here, but nothing can have been assigned to it yet", variable.name);
-        let error = Diagnostic::error(code.origins[pc.index()].span, message)
-            .related(variable.span, "it is declared here");
-        Some(error.hint(format!("give it a value first: `{} {} = 0;`", variable.declared?, variable.name)))
-    });
-    errors.collect()
+        let hint =
+            format!("give it a value first: `{} {} = 0;`", symbols.type_name(&variable.of), variable.name);
+        let error =
+            Diagnostic::error(code.origin(pc).span, message).related(variable.span, "it is declared here");
+        errors.push(error.hint(hint.replace("* ", "*")));
+    }
+    errors
 }
 
-#[derive(Clone, Copy)]
-struct Access {
-    pc: Pc,
-    bit: u64,
-    writes: bool,
+struct Search<'a> {
+    code: &'a Code,
+    is_reachable: Vec<bool>,
+    /// The jumps that can happen, by where they lead.
+    jumps: HashMap<Pc, Vec<Pc>>,
+    /// By quadruple: the read whose search last came to it.
+    visited_for: Vec<Pc>,
+    /// By quadruple: it is a read that an assignment may reach.
+    is_cleared: Vec<bool>,
+    visits_left: usize,
 }
 
-/// The code as blocks: runs of quadruples that are entered only at their start.
-struct Graph {
-    starts: Vec<Pc>,
-    /// By block: where it can lead, and the variables that are forgotten on the way.
-    edges: Vec<Vec<(usize, Range<usize>)>>,
-}
-
-impl Graph {
-    fn new(code: &Code) -> Self {
-        let falls_through =
-            |quad: Quad| !matches!(quad, Quad::Jump(_) | Quad::Return | Quad::EndProc(_) | Quad::Halt);
-        let ends = (0..)
-            .map(Pc)
-            .zip(&code.quads)
-            .filter(|(_, quad)| !falls_through(**quad) || quad.target().is_some());
-        let mut starts: Vec<_> =
-            ends.map(|(pc, _)| pc.next()).chain(code.labels.values().map(|label| label.at)).collect();
-        starts.push(Pc(0));
-        starts.sort_unstable();
-        starts.dedup();
-        let mut graph = Self { starts, edges: Vec::new() };
-        for (block, end) in graph.starts.iter().skip(1).enumerate() {
-            let last = code.quads[end.index() - 1];
-            let jump = last
-                .target()
-                .map(|label| (graph.block_of(code.labels[label].at), code.labels[label].forgets.clone()));
-            graph
-                .edges
-                .push(jump.into_iter().chain(falls_through(last).then_some((block + 1, 0..0))).collect());
+impl<'a> Search<'a> {
+    fn new(code: &'a Code) -> Self {
+        let count = code.quads.len();
+        let mut is_reachable = vec![false; count];
+        let mut jumps: HashMap<_, Vec<_>> = HashMap::new();
+        let mut pending: Vec<_> = code.procedures.values().map(|it| it.code.start).collect();
+        while let Some(pc) = pending.pop() {
+            if pc.index() >= count || std::mem::replace(&mut is_reachable[pc.index()], true) {
+                continue;
+            }
+            if let Some(label) = code.quad(pc).target() {
+                jumps.entry(code.labels[label].at).or_default().push(pc);
+                pending.push(code.labels[label].at);
+            }
+            if code.quad(pc).falls_through() {
+                pending.push(pc.next());
+            }
         }
-        graph
+        let visits_left = FREE_VISITS + VISITS_PER_QUADRUPLE * count;
+        Self {
+            code,
+            is_reachable,
+            jumps,
+            visited_for: vec![Pc::NEVER; count],
+            is_cleared: vec![false; count],
+            visits_left,
+        }
     }
 
-    fn block_of(&self, pc: Pc) -> usize {
-        self.starts.partition_point(|&start| start <= pc) - 1
-    }
-
-    /// The bad reads among the accesses to the variables numbered from `first`.
-    fn unreached(&self, code: &Code, symbols: &Symbols, first: usize, accesses: &[Access]) -> Vec<Pc> {
-        let bits = |numbers: &Range<usize>| {
-            let below = |number: usize| ((1u128 << number.saturating_sub(first).min(BATCH)) - 1) as u64;
-            below(numbers.end) & !below(numbers.start)
-        };
-        // By block: what it writes, and once it is known to be reachable what may be assigned on entry.
-        let (mut written, mut assigned) = (vec![0; self.starts.len()], vec![None; self.starts.len()]);
-        let mut pending = std::collections::BTreeSet::new();
-        for access in accesses {
-            written[self.block_of(access.pc)] |= if access.writes { access.bit } else { 0 };
-            let entry = code.origins[access.pc.index()]
-                .function
-                .map(|it| self.block_of(symbols.functions[it].code.start));
-            entry.into_iter().for_each(|entry| _ = (pending.insert(entry), assigned[entry].get_or_insert(0)));
-        }
-        while let Some(block) = pending.pop_first() {
-            let on_exit = assigned[block].unwrap_or(0) | written[block];
-            for (next, forgotten) in &self.edges[block] {
-                let merged = Some(assigned[*next].unwrap_or(0) | (on_exit & !bits(forgotten)));
-                if std::mem::replace(&mut assigned[*next], merged) != merged {
-                    pending.insert(*next);
+    fn may_be_assigned(&mut self, variable: VariableId, read: Pc) -> bool {
+        let layout = &self.code.layouts[variable];
+        let mut pending = VecDeque::from([read]);
+        while let Some(pc) = pending.pop_front() {
+            for earlier in self.ways_to(pc, layout) {
+                let quad = self.code.quad(earlier);
+                let is_assigned = quad.written() == Some(variable)
+                    || (quad.read() == Some(variable) && self.is_cleared[earlier.index()]);
+                if is_assigned || self.visits_left == 0 {
+                    self.is_cleared[read.index()] = true;
+                    return true;
+                }
+                self.visits_left -= 1;
+                if std::mem::replace(&mut self.visited_for[earlier.index()], read) != read {
+                    pending.push_back(earlier);
                 }
             }
         }
-        let (mut reported, mut reads) = (0, Vec::new());
-        for access in accesses {
-            let Some(so_far) = &mut assigned[self.block_of(access.pc)] else { continue };
-            if access.writes {
-                *so_far |= access.bit;
-            } else if (*so_far | reported) & access.bit == 0 {
-                reported |= access.bit;
-                reads.push(access.pc);
-            }
-        }
-        reads
+        false
+    }
+
+    /// The quadruples that can come just before `pc` with the same variable in being.
+    fn ways_to(&self, pc: Pc, layout: &Layout) -> Vec<Pc> {
+        let code = self.code;
+        let renews = |jump: Quad| {
+            let round = jump.target().and_then(|label| code.labels[label].round);
+            round.zip(layout.flag).is_some_and(|(round, flag)| code.rounds[round].flags.contains(&flag))
+        };
+        let jumps = self.jumps.get(&pc).into_iter().flatten().copied().filter(|&it| !renews(code.quad(it)));
+        let above =
+            pc.0.checked_sub(1)
+                .map(Pc)
+                .filter(|&it| self.is_reachable[it.index()] && code.quad(it).falls_through());
+        above.into_iter().chain(jumps).filter(|&it| it >= layout.declared_from).collect()
     }
 }

@@ -1,20 +1,23 @@
 //! The names of quadruples: each family, such as `ADD`, and each of its typed members.
 
-use super::code::Quad;
-use super::scopes::Symbols;
-use crate::lang::ezl::syntax::value::{Binary, Type, Unary};
+use indexmap::IndexSet;
+
+use super::code::{Code, Pc, Quad};
+use crate::lang::ezl::syntax::{Binary, Scalar, Unary};
 use crate::machine::{Comparison, Rule, RuleId};
 
 macro_rules! families {
     ($($family:ident $name:literal $formal:literal,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Family { $($family,)* }
 
-        const TABLE: &[(&str, &str)] = &[$(($name, $formal),)*];
+        const FAMILIES: &[Family] = &[$(Family::$family,)*];
+        const NAMES: &[&str] = &[$($name,)*];
+        const FORMALS: &[&str] = &[$($formal,)*];
     };
 }
 
-// Those before `JMP` are typed.
+// Those before `JMP` are typed in every program.
 families! {
     Push "PUSH" "pushes a literal, or a variable's value",
     Pop "POP" "pops S₁ into a variable, or discards it",
@@ -46,17 +49,24 @@ families! {
     Proc "PROC" "begins a function",
     Ret "RET" "leaves a function; its result stays on the stack",
     EndProc "ENDP" "ends a function, which must have returned by then",
+    Alloc "ALLOC" "makes a variable's object, which lives until its block ends",
+    Addr "ADDR" "pushes the address of a variable, a string or a function",
+    Index "INDEX" "S₂, S₁ become the address S₁ elements past S₂",
+    Field "FIELD" "S₁ becomes the address of a field of the struct at S₁",
+    Load "LOAD" "S₁ becomes the value that is stored at S₁",
+    Store "STORE" "pops S₁ and S₂, and stores S₂ at the address S₁",
+    Copy "COPY" "pops S₁ and S₂, and copies bytes from the address S₂ to S₁",
 }
 
-const TYPES: usize = Type::OF_VALUES.len();
-const TYPED_FAMILIES: usize = Family::Jmp as usize;
+/// Every program has the rules of these types, and others only if it uses them.
+const BASIC_TYPES: [Scalar; 4] = [Scalar::Bool, Scalar::Char, Scalar::Int, Scalar::Float];
 
 impl Family {
     pub fn of(quad: Quad) -> Family {
         use Comparison::*;
         match quad {
-            Quad::Push(_) | Quad::PushLocal(_) | Quad::PushGlobal(_) => Family::Push,
-            Quad::PopLocal(_) | Quad::PopGlobal(_) | Quad::Discard(_) => Family::Pop,
+            Quad::Push(_) | Quad::Read(_) => Family::Push,
+            Quad::Write(_) | Quad::WriteScanned(..) | Quad::Discard(_) => Family::Pop,
             Quad::Binary(operator, _) => match operator {
                 Binary::Add => Family::Add,
                 Binary::Sub => Family::Sub,
@@ -85,7 +95,14 @@ impl Family {
             Quad::JumpIfNotZero(..) => Family::Jnz,
             Quad::Proc(_) => Family::Proc,
             Quad::EndProc(_) | Quad::Halt => Family::EndProc,
-            Quad::Call(_) | Quad::Builtin(_) => Family::Call,
+            Quad::Call(_) | Quad::CallPointer(_) | Quad::Library(_) => Family::Call,
+            Quad::Allocate { .. } => Family::Alloc,
+            Quad::AddressOf { .. } | Quad::Static(_) => Family::Addr,
+            Quad::Index(_) => Family::Index,
+            Quad::Field { .. } => Family::Field,
+            Quad::Load(_) => Family::Load,
+            Quad::Store(_) => Family::Store,
+            Quad::Copy(_) => Family::Copy,
             Quad::Return => Family::Ret,
         }
     }
@@ -95,48 +112,73 @@ impl Family {
     }
 
     pub fn formal(self) -> &'static str {
-        TABLE[self as usize].1
+        FORMALS[self as usize]
     }
 }
 
-/// The families, then their typed members, then the conversions.
-pub fn catalogue() -> Vec<Rule> {
-    let rule = |name: String, summary| {
-        // The original compiler's spelling.
-        let alias = name.strip_prefix("EQ").map(|suffix| format!("EQU{suffix}"));
-        Rule { name, alias, summary }
-    };
-    let families = TABLE.iter().map(|&(name, formal)| rule(name.to_owned(), formal));
-    let typed = TABLE[..TYPED_FAMILIES].iter().flat_map(|&(name, formal)| {
-        Type::OF_VALUES.map(|of| rule(format!("{name}_{}", of.suffix()), formal))
-    });
-    let conversions = Type::OF_VALUES.into_iter().flat_map(|from| {
-        let others = Type::OF_VALUES.into_iter().filter(move |&to| to != from);
-        others.map(move |to| rule(format!("{}_TO_{}", from.suffix(), to.suffix()), Family::Convert.formal()))
-    });
-    families.chain(typed).chain(conversions).collect()
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Family(Family),
+    Typed(Family, Scalar),
+    Conversion(Scalar, Scalar),
 }
 
-/// The most exact rule for a quadruple.
-pub fn rule_of(quad: Quad, symbols: &Symbols) -> RuleId {
-    let family = Family::of(quad);
-    let of = match quad {
-        Quad::Push(value) => value.of,
-        Quad::Discard(of)
-        | Quad::Binary(_, of)
-        | Quad::Unary(_, of)
-        | Quad::JumpIfZero(of, _)
-        | Quad::JumpIfNotZero(of, _) => of,
-        Quad::Convert(from, to) => {
-            let (from, to) = (from as usize, to as usize);
-            return RuleId(
-                TABLE.len() + TYPED_FAMILIES * TYPES + from * (TYPES - 1) + to - usize::from(to > from),
-            );
+impl Key {
+    /// The most exact for a quadruple.
+    fn of(quad: Quad, code: &Code) -> Key {
+        let family = Family::of(quad);
+        match quad {
+            Quad::Push(value) => Key::Typed(family, value.of),
+            Quad::Read(it) | Quad::Write(it) | Quad::WriteScanned(it, _) => {
+                Key::Typed(family, code.layouts[it].of)
+            }
+            Quad::Discard(of)
+            | Quad::Binary(_, of)
+            | Quad::Unary(_, of)
+            | Quad::Load(of)
+            | Quad::Store(of) => Key::Typed(family, of),
+            Quad::JumpIfZero(of, _) | Quad::JumpIfNotZero(of, _) => Key::Typed(family, of),
+            Quad::Convert(from, to) => Key::Conversion(from, to),
+            _ => Key::Family(family),
         }
-        _ => match quad.read().or(quad.written()) {
-            Some(variable) => symbols.variables[variable].value_type(),
-            None => return family.id(),
-        },
-    };
-    RuleId(TABLE.len() + family as usize * TYPES + of as usize)
+    }
+
+    fn rule(self) -> Rule {
+        let (name, family) = match self {
+            Key::Family(family) => (NAMES[family as usize].to_owned(), family),
+            Key::Typed(family, of) => (format!("{}_{}", NAMES[family as usize], of.suffix()), family),
+            Key::Conversion(from, to) => (format!("{}_TO_{}", from.suffix(), to.suffix()), Family::Convert),
+        };
+        // The original compiler's spelling.
+        let alias = name.strip_prefix("EQ").map(|suffix| format!("EQU{suffix}"));
+        Rule { name, alias, summary: family.formal() }
+    }
+}
+
+pub struct Rules {
+    /// The families, then their typed members, then the conversions.
+    pub all: Vec<Rule>,
+    by_quadruple: Vec<u16>,
+}
+
+impl Rules {
+    pub fn new(code: &Code) -> Self {
+        let mut keys: IndexSet<_> = FAMILIES.iter().map(|&family| Key::Family(family)).collect();
+        for &family in &FAMILIES[..Family::Jmp as usize] {
+            keys.extend(BASIC_TYPES.map(|of| Key::Typed(family, of)));
+        }
+        for from in BASIC_TYPES {
+            keys.extend(BASIC_TYPES.into_iter().filter(|&to| to != from).map(|to| Key::Conversion(from, to)));
+        }
+        let mut by_quadruple = Vec::new();
+        for &quad in &code.quads {
+            let (index, _) = keys.insert_full(Key::of(quad, code));
+            by_quadruple.push(index as u16);
+        }
+        Self { all: keys.into_iter().map(Key::rule).collect(), by_quadruple }
+    }
+
+    pub fn at(&self, pc: Pc) -> RuleId {
+        RuleId(self.by_quadruple[pc.index()].into())
+    }
 }

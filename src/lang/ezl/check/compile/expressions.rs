@@ -1,171 +1,183 @@
-//! Quadruples for expressions, in the order of evaluation that C++17 gives them.
+//! Quadruples for expressions. Arguments go last to first, and other operands left to right.
 
-use super::Emitter;
+use super::Compiler;
 use crate::lang::common::deep;
-use crate::lang::ezl::check::code::{LabelId, Quad};
-use crate::lang::ezl::check::format::Builtin;
-use crate::lang::ezl::check::scopes::{Symbol, VariableId};
-use crate::lang::ezl::syntax::tree::{Expr, ExprId, Fixity, Logic};
-use crate::lang::ezl::syntax::value::{Binary, Type, Value};
+use crate::lang::ezl::check::code::{Convention, LabelId, Quad, Scanned, Source};
+use crate::lang::ezl::check::scopes::CallId;
+use crate::lang::ezl::check::typed::{Node, Term, TermId};
+use crate::lang::ezl::syntax::tree::{Fixity, Logic};
+use crate::lang::ezl::syntax::{Scalar, Value};
 
-impl Emitter<'_> {
-    fn type_of(&self, id: ExprId) -> Type {
-        self.symbols.types.get(id).copied().unwrap_or(Type::Int)
-    }
-
-    pub(super) fn value_as(&mut self, id: ExprId, wanted: Type) {
-        self.value(id);
-        self.convert(self.type_of(id), wanted, self.tree.exprs[id].span);
-    }
-
-    pub(super) fn jump_on(&mut self, jump: fn(Type, LabelId) -> Quad, condition: ExprId, label: LabelId) {
+impl Compiler<'_> {
+    pub(super) fn jump_on(&mut self, jump: fn(Scalar, LabelId) -> Quad, condition: TermId, label: LabelId) {
         self.value(condition);
-        self.quad(jump(self.type_of(condition), label), self.tree.exprs[condition].span);
+        self.quad(jump(self.term(condition).scalar(), label), self.term(condition).span);
     }
 
     /// Leaves nothing on the stack.
-    pub(super) fn effect(&mut self, id: ExprId) {
-        let node = &self.tree.exprs[id];
-        if self.symbols.types.contains_idx(id) && matches!(node.expr, Expr::Assign(..) | Expr::Increment(..))
-        {
-            self.lvalue(id);
-            return;
-        }
-        self.value(id);
-        if self.type_of(id) != Type::Void {
-            self.quad(Quad::Discard(self.type_of(id)), node.span);
-        }
-    }
-
-    fn value(&mut self, id: ExprId) {
-        let (node, found) = (&self.tree.exprs[id], self.type_of(id));
-        if !self.symbols.types.contains_idx(id) {
-            return self.broken(id);
-        }
-        deep(|| match node.expr {
-            Expr::Literal(value) => self.quad(Quad::Push(value), node.span),
-            Expr::Name(_) if let Some(&Symbol::Constant(value)) = self.symbols.uses.get(id) => {
-                self.quad(Quad::Push(value), node.span)
+    pub(super) fn effect(&mut self, id: TermId) {
+        let term = self.term(id);
+        deep(|| match term.node {
+            Node::Assign(target, value) => self.assign(id, target, value),
+            Node::Update(..) | Node::Increment(..) => _ = self.find(id),
+            Node::Read(place)
+                if matches!(
+                    self.term(place).node,
+                    Node::Assign(..) | Node::Update(..) | Node::Increment(..)
+                ) =>
+            {
+                self.effect(place)
             }
-            Expr::Prefix(prefix, operand) => {
-                self.value_as(operand, found);
-                prefix.operation().into_iter().for_each(|it| self.quad(Quad::Unary(it, found), node.span));
+            Node::Comma(left, right) => {
+                self.effect(left);
+                self.effect(right);
             }
-            Expr::Binary(operator, left, right) => {
-                let common = self.type_of(left).common(self.type_of(right));
-                self.value_as(left, common);
-                self.value_as(right, common);
-                self.quad(Quad::Binary(operator, common), node.span);
+            _ => {
+                self.value(id);
+                if let Some(of) = term.of.held_as() {
+                    self.quad(Quad::Discard(of), term.span);
+                }
             }
-            Expr::Logic(logic, left, right) => self.logic(id, logic, [left, right]),
-            Expr::Increment(operation, Fixity::Postfix, target) => {
-                let Some(variable) = self.lvalue(target) else { return };
-                (0..2).for_each(|_| self.push_from(variable, self.tree.exprs[target].span));
-                self.quad(Quad::Unary(operation, found), node.span);
-                self.pop_into(variable, node.span);
-            }
-            Expr::Call(_, ref arguments) => self.call(id, arguments),
-            _ => self.lvalue(id).into_iter().for_each(|variable| self.push_from(variable, node.span)),
         });
     }
 
-    /// Every variable in an expression with an error counts as assigned, so that it causes no other.
-    fn broken(&mut self, id: ExprId) {
-        let parts = match self.tree.exprs[id].expr {
-            Expr::Literal(_) | Expr::Text(_) => Vec::new(),
-            Expr::Name(_) => {
-                return self.lvalue(id).into_iter().for_each(|it| self.pop_into(it, Default::default()));
+    pub(super) fn value(&mut self, id: TermId) {
+        let term = self.term(id);
+        let span = term.span;
+        deep(|| match term.node {
+            Node::Constant(value) => self.quad(Quad::Push(value), span),
+            Node::Read(place) => self.read_term(place),
+            Node::Address(place) => self.address(place),
+            // `(void) x` only says that `x` is meant to go unused.
+            Node::Convert(operand) if term.of.is_void() => {
+                if self.term(operand).has_effects {
+                    self.effect(operand);
+                }
             }
-            Expr::Address(a) | Expr::Prefix(_, a) | Expr::Increment(.., a) => vec![a],
-            Expr::Binary(_, a, b) | Expr::Logic(_, a, b) | Expr::Assign(_, a, b) => vec![a, b],
-            Expr::Call(_, ref parts) | Expr::Broken(ref parts) => parts.to_vec(),
-        };
-        parts.into_iter().for_each(|part| deep(|| self.broken(part)));
+            Node::Convert(operand) => {
+                self.value(operand);
+                self.convert(self.term(operand).scalar(), term.scalar(), span);
+            }
+            Node::Unary(operation, operand) => {
+                self.value(operand);
+                self.quad(Quad::Unary(operation, term.scalar()), span);
+            }
+            Node::Binary(operator, left, right) => {
+                self.value(left);
+                self.value(right);
+                self.quad(Quad::Binary(operator, self.term(left).scalar()), span);
+            }
+            Node::Offset { pointer, index, stride } => {
+                self.value(pointer);
+                self.value(index);
+                self.quad(Quad::Index(stride), span);
+            }
+            Node::Logic(logic, left, right) => self.logic(term, logic, [left, right]),
+            Node::Conditional(condition, then, otherwise) => {
+                self.conditional(term, condition, then, otherwise)
+            }
+            Node::Comma(left, right) => {
+                self.effect(left);
+                self.value(right);
+            }
+            Node::Increment(operation, Fixity::Postfix, target) => {
+                let place = self.find(target);
+                self.read(place, &term.of, self.term(target).span);
+                self.read(place, &term.of, self.term(target).span);
+                self.increment(operation, term);
+                self.write(place, term);
+            }
+            Node::Call(callee, ref arguments) => self.call(term, callee, arguments),
+            Node::Library(call, ref arguments) => self.library_call(term, call, arguments),
+            // Each counts as assigned, so that the error causes no other.
+            Node::Broken(ref variables) => {
+                for &variable in variables {
+                    if self.code.layouts.contains_idx(variable) {
+                        self.quad(Quad::Write(variable), span);
+                    }
+                }
+            }
+            _ => self.read_term(id),
+        });
     }
 
-    fn logic(&mut self, id: ExprId, logic: Logic, operands: [ExprId; 2]) {
-        let (decided, end, span) = (self.new_label(), self.new_label(), self.tree.exprs[id].span);
+    fn logic(&mut self, term: &Term, logic: Logic, operands: [TermId; 2]) {
+        let (decided, end) = (self.new_label(), self.new_label());
         let jump = if logic == Logic::And { Quad::JumpIfZero } else { Quad::JumpIfNotZero };
-        operands.into_iter().for_each(|operand| self.jump_on(jump, operand, decided));
-        self.quad(Quad::Push(Value::bool(logic == Logic::And)), span);
-        self.quad(Quad::Jump(end), span);
+        for operand in operands {
+            self.jump_on(jump, operand, decided);
+        }
+        self.quad(Quad::Push(Value::bool(logic == Logic::And)), term.span);
+        self.quad(Quad::Jump(end), term.span);
         self.place(decided);
-        self.quad(Quad::Push(Value::bool(logic == Logic::Or)), span);
+        self.quad(Quad::Push(Value::bool(logic == Logic::Or)), term.span);
         self.place(end);
     }
 
-    /// Emits what an lvalue does, leaving the stack as it was, and returns its variable.
-    fn lvalue(&mut self, id: ExprId) -> Option<VariableId> {
-        let (node, of) = (&self.tree.exprs[id], self.type_of(id));
-        let variable = deep(|| match node.expr {
-            // The right side is evaluated before the left.
-            Expr::Assign(None, target, value) => {
-                self.value_as(value, of);
-                self.lvalue(target)
-            }
-            Expr::Assign(Some(operator), target, value) => self.compound(id, operator, target, value),
-            Expr::Increment(operation, _, target) => self.lvalue(target).inspect(|&variable| {
-                self.push_from(variable, self.tree.exprs[target].span);
-                self.quad(Quad::Unary(operation, of), node.span);
-            }),
-            _ => None,
-        });
-        variable.into_iter().for_each(|variable| self.pop_into(variable, node.span));
-        match self.symbols.uses.get(id) {
-            Some(&Symbol::Variable(named)) => Some(named),
-            _ => variable,
-        }
+    fn conditional(&mut self, term: &Term, condition: TermId, then: TermId, otherwise: TermId) {
+        let (not_taken, end) = (self.new_label(), self.new_label());
+        self.jump_on(Quad::JumpIfZero, condition, not_taken);
+        self.value(then);
+        self.quad(Quad::Jump(end), term.span);
+        self.place(not_taken);
+        self.value(otherwise);
+        self.place(end);
     }
 
-    /// Leaves the result of `target op value` on the stack, in the target's type.
-    fn compound(
-        &mut self,
-        id: ExprId,
-        operator: Binary,
-        target: ExprId,
-        value: ExprId,
-    ) -> Option<VariableId> {
-        let [whole, left, right] = [id, target, value].map(|id| &self.tree.exprs[id]);
-        let (of, common) = (self.type_of(id), self.type_of(id).common(self.type_of(value)));
-        // The value must come first where that can matter, and has to wait somewhere meanwhile.
-        let waiting = (left.has_effects || right.has_effects).then(|| {
-            self.value_as(value, common);
-            self.pop_into_temporary(common, right.span)
-        });
-        let variable = self.lvalue(target)?;
-        self.push_from(variable, left.span);
-        self.convert(of, common, left.span);
-        match waiting {
-            Some(temporary) => self.push_from(temporary, right.span),
-            None => self.value_as(value, common),
+    fn call(&mut self, term: &Term, callee: TermId, arguments: &[TermId]) {
+        let function = if let Node::Function(id) = self.term(callee).node { Some(id) } else { None };
+        // A call that had no prototype to go by may have spare arguments, or ones that are too wide.
+        let mut parameters: Vec<_> = match function {
+            Some(id) => {
+                self.symbols.functions[id].signature.parameters.iter().filter_map(|it| it.held_as()).collect()
+            }
+            None => arguments.iter().map(|&it| self.term(it).scalar()).collect(),
+        };
+        for (index, &argument) in arguments.iter().enumerate().rev() {
+            let Some(&of) = parameters.get(index) else {
+                self.effect(argument);
+                continue;
+            };
+            self.value(argument);
+            self.convert(self.term(argument).scalar(), of, self.term(argument).span);
         }
-        self.quad(Quad::Binary(operator, common), whole.span);
-        self.convert(common, of, whole.span);
-        Some(variable)
+        if term.of.record().is_some() {
+            let variable = self.temporary(term.of.clone(), term.span);
+            if self.frame.function.is_some() {
+                self.allocate(variable, false, term.span);
+                self.bring_into_scope(variable, self.here());
+            }
+            self.quad(Quad::AddressOf { variable, offset: 0 }, term.span);
+            parameters.insert(0, Scalar::Pointer);
+        }
+        let Some(function) = function else {
+            self.value(callee);
+            let convention = self.convention(Convention { parameters, result: term.of.held_as() });
+            return self.quad(Quad::CallPointer(convention), term.span);
+        };
+        self.quad(Quad::Call(function), term.span);
     }
 
-    fn call(&mut self, id: ExprId, arguments: &[ExprId]) {
-        let span = self.tree.exprs[id].span;
-        match self.symbols.uses.get(id).copied() {
-            Some(Symbol::Function(function)) => {
-                let types: Vec<_> =
-                    self.symbols.parameters(function).map(|parameter| parameter.value_type()).collect();
-                arguments.iter().zip(types).rev().for_each(|(&argument, of)| self.value_as(argument, of));
-                self.quad(Quad::Call(function), span);
+    fn library_call(&mut self, term: &Term, id: CallId, arguments: &[TermId]) {
+        let call = &self.symbols.calls[id];
+        let (is_checked, is_by_value) = (call.is_checked, !call.scanned.is_empty());
+        if call.builtin.makes_blocks() {
+            self.source(Source::Block(id));
+        }
+        if !is_by_value {
+            for &argument in arguments.iter().rev() {
+                self.value(argument);
             }
-            Some(Symbol::Builtin(format)) if self.symbols.formats[format].builtin == Builtin::Printf => {
-                arguments[1..].iter().rev().for_each(|&argument| self.value(argument));
-                self.quad(Quad::Builtin(format), span);
-            }
-            // `scanf` pushes what it reads, so that each variable is written by a step of its own.
-            Some(Symbol::Builtin(format)) => {
-                self.quad(Quad::Builtin(format), span);
-                for node in arguments[1..].iter().map(|&argument| &self.tree.exprs[argument]) {
-                    let variable = if let Expr::Address(name) = node.expr { self.lvalue(name) } else { None };
-                    variable.into_iter().for_each(|variable| self.pop_into(variable, node.span));
-                }
-            }
-            _ => {}
+            return self.quad(Quad::Library(id), term.span);
+        }
+        self.quad(Quad::Library(id), term.span);
+        for (position, &target) in (0..).zip(arguments) {
+            let Node::Variable(variable) = self.term(target).node else { continue };
+            let scanned = Scanned { position, count_depth: arguments.len() as u32 - position };
+            // A failure that the program does not look at is stuck, so then every value is there.
+            let write =
+                if is_checked { Quad::WriteScanned(variable, scanned) } else { Quad::Write(variable) };
+            self.quad(write, self.term(target).span);
         }
     }
 }
