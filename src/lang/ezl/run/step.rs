@@ -1,250 +1,278 @@
-//! A state of the stack machine, and one arm a quadruple. One that cannot happen changes nothing.
+//! One arm a quadruple: the definition of the machine. One that cannot happen changes nothing.
 
-use crate::lang::ezl::check::code::{LabelId, Pc, Quad, Slot};
-use crate::lang::ezl::check::scopes::{FunctionId, Variable};
-use crate::lang::ezl::program::EzlProgram;
-use crate::lang::ezl::syntax::value::{Undefined, Value};
-use crate::machine::{
-    CellId, Depth, Halt, InputOffset, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Part, Stack, Step, Weigh, Write,
-    WriteKind,
-};
+use super::fault::Fault;
+use super::library::{self, Outcome};
+use super::memory::Memory;
+use super::state::{Position, State};
+use crate::lang::ezl::check::EzlProgram;
+use crate::lang::ezl::check::address::Address;
+use crate::lang::ezl::check::code::{Code, ConventionId, Fill, Home, LabelId, Pc, Quad, Source};
+use crate::lang::ezl::check::scopes::{CallId, FunctionId, VariableId};
+use crate::lang::ezl::syntax::{Dialect, Scalar, Value};
+use crate::machine::{Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS};
 
-#[derive(Clone, Copy, Debug)]
-pub struct Frame {
-    pub function: FunctionId,
-    /// Where its `CALL` is.
-    pub called_from: Pc,
-    /// Where its variables start among the locals.
-    pub base: u32,
-    /// The state that made the call.
-    pub called_in: Step,
-}
-
-impl Weigh for Frame {}
-
-#[derive(Debug)]
-pub enum Fault {
-    Finished,
-    Unset,
-    Undefined(Undefined),
-    NoReturn,
-    TooManyCalls,
-    TooManyCells,
-    Input(Box<Halt>),
-}
-
-/// What a step did that a trap may be waiting for.
+/// What a step did that a trap may be waiting for. A write to an object is noted by the memory.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Effect {
     None,
-    Wrote(Slot, bool),
+    Wrote { variable: VariableId, is_changed: bool },
+    Called,
     Returned,
-    /// Formatting is too slow to do a million times between two looks at the keyboard.
-    Slow,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct State {
-    pub step: Step,
-    pub pc: Pc,
-    pub operands: Stack<Value>,
-    pub frames: Stack<Frame>,
-    pub locals: Stack<Value>,
-    /// For each local, the first state of the call or round that it belongs to.
-    pub births: Stack<Step>,
-    pub globals: Stack<Value>,
-    /// The base of the top frame.
-    pub base: u32,
-    /// `main` is where the program is, not a call that `next` would step over.
-    is_in_main: bool,
-    pub input: InputOffset,
 }
 
 impl State {
-    pub fn initial(program: &EzlProgram) -> Self {
-        let (mut state, symbols) = (Self::default(), &program.symbols);
-        symbols
-            .globals
-            .iter()
-            .for_each(|&id| state.globals.push(Value::int(0).convert(symbols.variables[id].value_type())));
-        state
-    }
-
-    pub fn depth(&self) -> Depth {
-        Depth(self.frames.len().saturating_sub(self.is_in_main.into()))
-    }
-
-    /// S₁ for 0, and S₂ for 1. The compiler always leaves them there.
-    #[inline(always)]
-    pub fn operand(&self, depth: usize) -> Value {
-        self.operands.peek(depth).copied().unwrap_or(Value::UNSET)
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Value {
-        self.operands.pop().unwrap_or(Value::UNSET)
-    }
-
-    /// Runs the quadruple at `pc`, and moves `pc` on.
-    #[inline(always)]
-    pub fn execute(
-        &mut self,
-        program: &EzlProgram,
-        pc: &mut Pc,
-        step: Step,
-        io: &mut Io,
-    ) -> Result<Effect, Fault> {
-        let (mut next, mut effect) = (pc.next(), Effect::None);
-        match program.code.quads[pc.index()] {
-            Quad::Push(value) => self.operands.push(value),
-            Quad::PushLocal(x) => self.operands.push(read(&self.locals, self.base + x.index)?),
-            Quad::PushGlobal(x) => self.operands.push(read(&self.globals, x.index)?),
-            Quad::PopLocal(x) => {
-                effect = Effect::Wrote(x, store(self.pop(), &mut self.locals, self.base + x.index))
+    pub fn execute(&mut self, program: &EzlProgram, io: &mut Io) -> Result<Effect, Fault> {
+        let code = &program.code;
+        let here = self.position(0);
+        let [s1, s2] = [self.operand(0), self.operand(1)];
+        let mut effect = Effect::None;
+        match code.quad(self.pc) {
+            Quad::Push(value) => self.words.push(value.bits),
+            Quad::Read(x) => self.words.push(self.value_of(code, here, x).ok_or(Fault::Unset(x))?.bits),
+            Quad::WriteScanned(_, it)
+                if self.operand(it.count_depth as usize) as i64 <= it.position.into() =>
+            {
+                self.words.discard(1)
             }
-            Quad::PopGlobal(x) => effect = Effect::Wrote(x, store(self.pop(), &mut self.globals, x.index)),
-            Quad::Discard(_) => _ = self.pop(),
-            Quad::Binary(op, _) => {
-                let (s1, s2) = (self.pop(), self.pop());
-                let result = op
-                    .apply(s2, s1)
-                    .inspect_err(|_| [s2, s1].into_iter().for_each(|it| self.operands.push(it)));
-                self.operands.push(result.map_err(Fault::Undefined)?);
+            Quad::Write(x) | Quad::WriteScanned(x, _) => {
+                effect = self.assign(program, here, x, s1)?;
+                self.words.discard(1);
             }
-            Quad::Unary(op, _) => self.replace_top(|s1| op.apply(s1)),
-            Quad::Convert(_, to) => self.replace_top(|s1| s1.convert(to)),
-            Quad::Jump(label) => next = self.jump(program, label, step.plus(1)),
-            Quad::JumpIfZero(_, label) if !self.pop().is_true() => {
-                next = self.jump(program, label, step.plus(1))
+            Quad::Discard(_) => self.words.discard(1),
+            Quad::Binary(operator, of) => {
+                let result = operator.apply(Value { of, bits: s2 }, Value { of, bits: s1 });
+                self.replace(2, result.map_err(Fault::Undefined)?.bits);
             }
-            Quad::JumpIfNotZero(_, label) if self.pop().is_true() => {
-                next = self.jump(program, label, step.plus(1))
+            Quad::Unary(operation, of) => self.replace(1, operation.apply(Value { of, bits: s1 }).bits),
+            Quad::Convert(of, to) => self.replace(1, Value { of, bits: s1 }.convert(to).bits),
+            Quad::Jump(label) => return Ok(self.jump(code, label)),
+            quad @ (Quad::JumpIfZero(of, label) | Quad::JumpIfNotZero(of, label)) => {
+                self.words.discard(1);
+                if (Value { of, bits: s1 }).is_true() == matches!(quad, Quad::JumpIfNotZero(..)) {
+                    return Ok(self.jump(code, label));
+                }
             }
-            Quad::JumpIfZero(..) | Quad::JumpIfNotZero(..) | Quad::Proc(_) => {}
-            Quad::Call(function) => next = self.call(program, function, *pc, step)?,
-            Quad::Return => (next, effect) = (self.leave(), Effect::Returned),
-            Quad::Builtin(format) => {
-                self.builtin(program, format, *pc, io).map_err(|halt| Fault::Input(Box::new(halt)))?;
-                effect = Effect::Slow;
+            Quad::Proc(_) => {}
+            Quad::Call(function) => return self.call(program, function, 0),
+            Quad::CallPointer(convention) => {
+                return self.call(program, callee(code, self.memory(), Address(s1), convention)?, 1);
+            }
+            Quad::Library(call) => return self.library_call(program, call, io),
+            Quad::Return => return Ok(self.leave(code, s1)),
+            Quad::EndProc(_) if here.frame.is_some_and(|it| may_give_nothing(program, it.called_from)) => {
+                return Ok(self.leave(code, 0));
             }
             Quad::EndProc(_) => return Err(Fault::NoReturn),
+            Quad::Allocate { variable, size, fill } => {
+                self.allocate(code, here, variable, size.map_or(s1, u64::from), fill)?;
+                self.words.discard(size.is_none().into());
+            }
+            Quad::AddressOf { variable, offset } => {
+                let address = self.object_of(program, here, variable)?;
+                self.words.push(address.plus(offset.into()).0);
+            }
+            Quad::Static(source) => self.words.push(source.address().0),
+            Quad::Index(stride) => self.replace(2, moved(Address(s2), s1 as i64, stride)?.0),
+            Quad::Field { offset, .. } => self.replace(1, moved(Address(s1), offset.into(), 1)?.0),
+            Quad::Load(of) => self.replace(1, self.memory().load(Address(s1), of)?.bits),
+            Quad::Store(of) => {
+                self.world.memory.store(Address(s1), Value { of, bits: s2 })?;
+                self.words.discard(2);
+            }
+            Quad::Copy(size) => {
+                self.world.memory.copy(Address(s2), Address(s1), size.into())?;
+                self.words.discard(2);
+            }
             Quad::Halt => return Err(Fault::Finished),
         }
-        *pc = next;
+        self.go_to(code, self.pc.next());
         Ok(effect)
     }
 
-    #[inline(always)]
-    fn replace_top(&mut self, change: impl FnOnce(Value) -> Value) {
-        let top = self.pop();
-        self.operands.push(change(top));
+    fn replace(&mut self, popped: usize, result: u64) {
+        self.words.discard(popped);
+        self.words.push(result);
     }
 
-    #[inline(always)]
-    pub fn jump(&mut self, program: &EzlProgram, label: LabelId, arrival: Step) -> Pc {
-        let label = &program.code.labels[label];
-        for slot in label.renews.clone() {
-            let index = (self.base + slot) as usize;
-            if let (Some(cell), Some(birth)) = (self.locals.get_mut(index), self.births.get_mut(index)) {
-                *cell = Value::UNSET;
-                *birth = arrival;
+    /// Ends the step. Leaving a block has no quadruple, so its objects end on the way out.
+    fn go_to(&mut self, code: &Code, to: Pc) {
+        self.end_objects(code, self.position(0), to);
+        self.pc = to;
+        self.step.0 += 1;
+    }
+
+    fn end_objects(&mut self, code: &Code, from: Position, to: Pc) {
+        for layout in code.objects_left(from.pc, to) {
+            let address = Address(self.word(from, layout.home));
+            self.world.memory.end(address, from.pc);
+            self.set_word(from, layout.home, 0);
+        }
+    }
+
+    fn jump(&mut self, code: &Code, label: LabelId) -> Effect {
+        let label = &code.labels[label];
+        self.go_to(code, label.at);
+        if let Some(round) = label.round.map(|it| &code.rounds[it]) {
+            let here = self.position(0);
+            for flag in round.flags.clone() {
+                self.set_word(here, Home::Frame(flag), 0);
+            }
+            if let Some(stamp) = round.stamp {
+                self.set_word(here, Home::Frame(stamp), self.step.0);
             }
         }
-        label.at
+        Effect::None
     }
 
-    #[inline(always)]
-    fn call(&mut self, program: &EzlProgram, id: FunctionId, from: Pc, step: Step) -> Result<Pc, Fault> {
-        let function = &program.symbols.functions[id];
+    pub fn assign(
+        &mut self,
+        program: &EzlProgram,
+        at: Position,
+        variable: VariableId,
+        bits: u64,
+    ) -> Result<Effect, Fault> {
+        let layout = &program.code.layouts[variable];
+        let value = Value { of: layout.of, bits };
+        if layout.object.is_some() {
+            let address = self.object_of(program, at, variable)?;
+            self.world.memory.store(address, value)?;
+            return Ok(Effect::None);
+        }
+        let is_changed = self.value_of(&program.code, at, variable) != Some(value);
+        self.set_word(at, layout.home, bits);
+        if let Some(flag) = layout.flag {
+            self.set_word(at, Home::Frame(flag), 1);
+        }
+        Ok(Effect::Wrote { variable, is_changed })
+    }
+
+    /// A variable whose `ALLOC` was jumped over gets its object when it first needs one.
+    fn object_of(
+        &mut self,
+        program: &EzlProgram,
+        at: Position,
+        variable: VariableId,
+    ) -> Result<Address, Fault> {
+        if let Some(address) = self.address_of(&program.code, at, variable) {
+            return Ok(address);
+        }
+        let size =
+            program.symbols.size_of(&program.symbols.variables[variable].of).ok_or(Fault::Unset(variable))?;
+        self.allocate(&program.code, at, variable, size, Fill::Unwritten)
+    }
+
+    fn allocate(
+        &mut self,
+        code: &Code,
+        at: Position,
+        variable: VariableId,
+        size: u64,
+        fill: Fill,
+    ) -> Result<Address, Fault> {
+        let layout = &code.layouts[variable];
+        let serial = self.serial_of(code, at, variable);
+        let earlier = Address(self.word(at, layout.home));
+        let address = self.world.memory.make(layout.object.unwrap_or_default(), Some(serial), size, fill);
+        let address = address.ok_or(Fault::NoRoom(size))?;
+        self.world.memory.end(earlier, at.pc);
+        self.set_word(at, layout.home, address.0);
+        Ok(address)
+    }
+
+    /// `above` is how many operands lie on the arguments.
+    fn call(&mut self, program: &EzlProgram, function: FunctionId, above: usize) -> Result<Effect, Fault> {
+        let EzlProgram { code, symbols, .. } = program;
         if self.depth().0 >= MAX_CALL_DEPTH {
             return Err(Fault::TooManyCalls);
         }
-        if self.globals.len() + self.locals.len() + function.variables.len() > MAX_LIVE_CELLS {
+        let cells = self.frames.peek(0).map_or(0, |it| it.cells as usize)
+            + symbols.functions[function].variables.len();
+        if symbols.globals.len() + cells > MAX_LIVE_CELLS {
             return Err(Fault::TooManyCells);
         }
-        self.is_in_main |= from.next() == program.code.halt;
-        self.base = self.locals.len() as u32;
-        self.frames.push(Frame { function: id, called_from: from, base: self.base, called_in: step });
-        for _ in &function.variables {
-            self.locals.push(Value::UNSET);
-            self.births.push(step.plus(1));
+        let procedure = &code.procedures[function];
+        self.words.discard(above);
+        let base = self.words.len() - procedure.arguments as usize;
+        for _ in procedure.arguments..procedure.size {
+            self.words.push(0);
         }
-        Ok(function.code.start)
-    }
-
-    #[inline(always)]
-    fn leave(&mut self) -> Pc {
-        let frame = self.frames.pop();
-        self.locals.truncate(self.base as usize);
-        self.births.truncate(self.base as usize);
-        self.base = self.frames.peek(0).map_or(0, |caller| caller.base);
-        frame.map_or(Pc(0), |frame| frame.called_from.next())
-    }
-
-    /// The write that [`Effect::Wrote`] stands for.
-    pub fn write(&self, program: &EzlProgram, slot: Slot, changed: bool) -> Write {
-        Write::new(self.cell_of(&program.symbols.variables[slot.variable]), changed)
-    }
-
-    /// The cell of a global, or of a local of the top frame.
-    pub fn cell_of(&self, variable: &Variable) -> CellId {
-        match variable.owner {
-            Some(_) => self.local_cell(self.base, variable.slot),
-            None => global_cell(variable.slot),
+        for argument in base..base + procedure.arguments as usize {
+            self.words.push(self.words.get(argument).copied().unwrap_or(0));
         }
+        self.is_in_main |= self.pc.next() == code.halt;
+        self.push_frame(program, function, self.pc, self.step, base as u32);
+        self.calls_begun += 1;
+        self.pc = procedure.code.start;
+        self.step.0 += 1;
+        Ok(Effect::Called)
     }
 
-    pub fn local_cell(&self, base: u32, slot: u32) -> CellId {
-        cell_in(self.births.get((base + slot) as usize).copied().unwrap_or_default(), slot)
-    }
-
-    /// What a global, or a local of the top frame, holds.
-    pub fn held_in(&self, cell: CellId) -> Option<Value> {
-        if cell == global_cell(slot_of(cell)) {
-            return self.globals.get(slot_of(cell) as usize).copied();
+    fn leave(&mut self, code: &Code, result: u64) -> Effect {
+        self.end_objects(code, self.position(0), Pc::NEVER);
+        if let Some(frame) = self.frames.pop() {
+            self.words.truncate(frame.base as usize);
+            if code.result_of(frame.function).is_some() {
+                self.words.push(result);
+            }
+            self.pc = frame.called_from;
         }
-        let value = self.locals.get((self.base + slot_of(cell)) as usize).copied();
-        value.filter(|_| self.local_cell(self.base, slot_of(cell)) == cell)
+        self.go_to(code, self.pc.next());
+        Effect::Returned
     }
 
-    /// Whether the step from `from` to `to`, which led to state `now` and was no `RET`, passed the
-    /// declaration of `cell`. One with no initialiser has no quadruple of its own.
-    pub fn declaration_of(
-        &self,
-        program: &EzlProgram,
-        cell: CellId,
-        from: Pc,
-        to: Pc,
-        now: Step,
-    ) -> Option<Write> {
-        let function = &program.symbols.functions[self.frames.peek(0)?.function];
-        let variable = &program.symbols.variables[*function.variables.get(slot_of(cell) as usize)?];
-        let is_new = !variable.scope.contains(&from) || cell.serial == now.0;
-        let is_declared = variable.may_be_unset && variable.scope.contains(&to) && is_new;
-        (is_declared && self.cell_of(variable) == cell).then_some(Write { cell, kind: WriteKind::Declared })
+    fn library_call(&mut self, program: &EzlProgram, id: CallId, io: &mut Io) -> Result<Effect, Fault> {
+        let call = &program.symbols.calls[id];
+        let arguments: Vec<_> = (0..call.arguments.len()).rev().map(|depth| self.operand(depth)).collect();
+        let outcome = library::call(&mut self.world, program, id, self.pc, &arguments, io)?;
+        self.words.discard(arguments.len());
+        match outcome {
+            Outcome::Result(bits) if call.result.is_some() => self.words.push(bits),
+            Outcome::Result(_) => {}
+            Outcome::Scanned(words) => {
+                for word in words {
+                    self.words.push(word);
+                }
+            }
+            Outcome::Exit(status) => return Ok(self.exit(&program.code, status)),
+        }
+        self.go_to(&program.code, self.pc.next());
+        Ok(Effect::None)
+    }
+
+    fn exit(&mut self, code: &Code, status: u64) -> Effect {
+        for level in 0..self.frames.len() {
+            self.end_objects(code, self.position(level), Pc::NEVER);
+        }
+        self.frames.truncate(0);
+        self.words.truncate(0);
+        self.words.push(Scalar::Int.wrap(status));
+        self.has_exited = true;
+        self.pc = code.halt;
+        self.step.0 += 1;
+        Effect::Returned
     }
 }
 
-pub fn global_cell(slot: u32) -> CellId {
-    cell_in(Step::START, slot)
+fn moved(pointer: Address, index: i64, stride: i64) -> Result<Address, Fault> {
+    pointer.indexed(index, stride).ok_or(Fault::Strayed { pointer, index })
 }
 
-fn cell_in(birth: Step, slot: u32) -> CellId {
-    CellId { serial: birth.0, part: Part::new(&[slot]).unwrap_or_default() }
+pub fn callee(
+    code: &Code,
+    memory: &Memory,
+    pointer: Address,
+    convention: ConventionId,
+) -> Result<FunctionId, Fault> {
+    match memory.live(pointer).map(|object| code.source(object.source)) {
+        Some(Source::Function(function)) if code.procedures[function].convention == convention => {
+            Ok(function)
+        }
+        Some(Source::Function(_)) => Err(Fault::WrongCall(pointer)),
+        _ => Err(Fault::NotAFunction(pointer)),
+    }
 }
 
-fn slot_of(cell: CellId) -> u32 {
-    cell.part.numbers().first().copied().unwrap_or_default()
-}
-
-#[inline(always)]
-fn read(cells: &Stack<Value>, index: u32) -> Result<Value, Fault> {
-    cells.get(index as usize).copied().filter(|value| value.is_set()).ok_or(Fault::Unset)
-}
-
-/// Returns whether the cell changed. A `scanf` that failed leaves no value, and the cell as it was.
-#[inline(always)]
-fn store(value: Value, cells: &mut Stack<Value>, index: u32) -> bool {
-    cells
-        .get_mut(index as usize)
-        .is_some_and(|cell| value.is_set() && std::mem::replace(cell, value) != value)
+/// In C a function need not return a value that its caller does not use.
+pub fn may_give_nothing(program: &EzlProgram, called_from: Pc) -> bool {
+    program.dialect == Dialect::C && matches!(program.code.quad(called_from.next()), Quad::Discard(_))
 }
