@@ -101,7 +101,6 @@ impl SiteSet {
 
     /// Whether one is a clone of the other, or both are empty. The debugger makes a new set whenever
     /// a site or a guard changes, so a machine can keep what it has compiled for this one.
-    #[allow(dead_code)]
     pub fn is_same(&self, other: &SiteSet) -> bool {
         Rc::ptr_eq(&self.members_before, &other.members_before) || (self.is_empty() && other.is_empty())
     }
@@ -146,7 +145,6 @@ pub struct Traps {
 impl Traps {
     /// The conditions for whose sake `site` is trapped, if it is for nothing else. A machine may
     /// pass the site where it finds that none of them holds.
-    #[allow(dead_code)]
     pub fn conditions_at(&self, site: SiteId) -> Option<Vec<&dyn Query>> {
         let guards = self.guards.iter().filter(|guard| guard.sites.contains(site));
         let conditions: Vec<_> = guards.map(|guard| &*guard.condition).collect();
