@@ -1,133 +1,168 @@
 //! A state as operands, frames and globals.
 
-use crate::lang::ezl::check::code::Quad;
-use crate::lang::ezl::check::scopes::Variable;
-use crate::lang::ezl::program::machine::EzlMachine;
-use crate::lang::ezl::run::step::global_cell;
-use crate::lang::ezl::syntax::value::{Type, Value};
-use crate::machine::{
-    Call, CellId, Datum, Describe, Explanation, Extent, Field, Machine, Mistake, Pane, PaneId, Summary,
-    concrete, stepped,
-};
+use std::collections::BTreeMap;
 
-/// A variable in one frame, or a global.
-#[derive(Clone, Copy)]
-pub struct Cell<'a> {
-    pub variable: &'a Variable,
-    pub id: CellId,
-    pub value: Value,
-}
+use super::View;
+use super::listing::quad_text;
+use super::notation::unset;
+use super::spots::Spot;
+use crate::lang::common::MOST_DIAGNOSTICS;
+use crate::lang::ezl::check::address::Address;
+use crate::lang::ezl::check::code::{Quad, Source};
+use crate::lang::ezl::check::scopes::{Role, VariableId};
+use crate::lang::ezl::run::Position;
+use crate::lang::ezl::syntax::{Scalar, Value};
+use crate::machine::{Call, Datum, Field, Room, Styled, Summary};
+use crate::source::Diagnostic;
+use crate::source::wording::counted;
 
-impl EzlMachine {
-    /// The variables in scope in the frame `level` calls out, in order of declaration.
-    pub fn locals(&self, level: usize) -> impl DoubleEndedIterator<Item = Cell<'_>> {
-        let (frames, symbols) = (&self.state.frames, &self.program.symbols);
-        let pc = level
-            .checked_sub(1)
-            .and_then(|inner| frames.peek(inner))
-            .map_or(self.state.pc, |it| it.called_from);
-        frames.peek(level).into_iter().flat_map(move |frame| {
-            symbols.written(Some(frame.function)).filter(move |it| it.scope.contains(&pc)).map(
-                move |variable| {
-                    let value = self
-                        .state
-                        .locals
-                        .get((frame.base + variable.slot) as usize)
-                        .copied()
-                        .unwrap_or(Value::UNSET);
-                    Cell { variable, id: self.state.local_cell(frame.base, variable.slot), value }
-                },
-            )
+const MOST_BLOCKS_LISTED: usize = 1000;
+
+impl<'a> View<'a> {
+    pub(super) fn operand_count(self) -> usize {
+        if self.state.has_exited {
+            return 1;
+        }
+        (self.state.frames.peek(0).map_or(0, |it| it.operands_below)
+            + self.program.code.height(self.state.pc)) as usize
+    }
+
+    /// S₁ for 0, in whichever call it waits. `None` for what a `scanf` did not read.
+    pub(super) fn operand(self, depth: usize) -> Option<Value> {
+        let code = &self.program.code;
+        if self.state.has_exited {
+            return Some(Value::new(Scalar::Int, self.state.operand(0)));
+        }
+        let index = self.operand_count().checked_sub(depth + 1)? as u32;
+        let frames = &self.state.frames;
+        let at = self.state.position(frames.len() - frames.partition_point(|it| it.operands_below <= index));
+        let (below, start) =
+            at.frame.map_or((0, 0), |it| (it.operands_below, it.base + code.procedures[it.function].size));
+        let mut operands = std::iter::successors(code.origin(at.pc).top, |&it| code.operands[it].below)
+            .map(|it| code.operands[it]);
+        let operand = operands.find(|it| it.height == index - below + 1)?;
+        let word = |depth: u32| self.state.words.get((start + index - below - depth) as usize).copied();
+        if operand
+            .scanned
+            .is_some_and(|it| word(it.count_depth).is_some_and(|count| count as i64 <= it.position.into()))
+        {
+            return None;
+        }
+        Some(Value { of: operand.of, bits: word(0)? })
+    }
+
+    pub(super) fn operand_text(self, depth: usize) -> Styled {
+        self.operand(depth).map_or_else(unset, |value| self.show(value, None))
+    }
+
+    fn named(
+        self,
+        ids: impl Iterator<Item = VariableId>,
+        at: Position,
+        room: Room,
+    ) -> impl Iterator<Item = (String, String)> {
+        ids.map(move |id| {
+            let item = self.variable_item(id, at);
+            let text = item.text(room).into_text();
+            (item.name, text)
         })
     }
 
-    pub fn globals(&self) -> impl DoubleEndedIterator<Item = Cell<'_>> {
-        self.program.symbols.written(None).map(|variable| {
-            let value = self.state.globals.get(variable.slot as usize).copied().unwrap_or(Value::UNSET);
-            Cell { variable, id: global_cell(variable.slot), value }
-        })
-    }
-
-    /// Innermost first.
-    pub fn in_scope(&self) -> impl Iterator<Item = Cell<'_>> {
-        self.locals(0).rev().chain(self.globals())
-    }
-
-    pub fn lookup(&self, name: &str) -> Option<Cell<'_>> {
-        self.in_scope().find(|cell| cell.variable.name == name)
-    }
-
-    pub fn function_name(&self, level: usize) -> Option<&str> {
-        Some(&self.program.symbols.functions[self.state.frames.peek(level)?.function].name)
-    }
-}
-
-fn named<'a>(cells: impl Iterator<Item = Cell<'a>>) -> impl Iterator<Item = (String, String)> {
-    cells.map(|cell| (cell.variable.label(), cell.value.to_string()))
-}
-
-impl Describe for EzlMachine {
-    fn fields(&self) -> Vec<Field> {
+    pub fn fields(self) -> Vec<Field> {
         let quad = self
             .quad()
-            .map_or(Datum::Nothing, |_| Datum::Text(self.program.quad_text(self.state.pc).into_text()));
+            .map_or(Datum::Nothing, |_| Datum::Text(quad_text(self.program, self.state.pc).into_text()));
         let frames = (0..).map_while(|level| {
+            let at = self.state.position(level);
             let function = ("function".to_owned(), Datum::Text(self.function_name(level)?.to_owned()));
-            Some(Datum::Map(vec![
-                function,
-                ("variables".to_owned(), Datum::named(named(self.locals(level)))),
-            ]))
+            let variables =
+                ("variables".to_owned(), Datum::named(self.named(self.locals(at), at, Room::Unlimited)));
+            Some(Datum::Map(vec![function, variables]))
         });
-        vec![
+        let values = (0..self.operand_count()).map(|depth| self.operand_text(depth).into_text());
+        let mut fields = vec![
             Field { key: "quad", value: quad },
-            Field {
-                key: "values",
-                value: Datum::texts(self.state.operands.iter().rev().map(Value::to_string)),
-            },
+            Field { key: "values", value: Datum::texts(values) },
             Field { key: "frames", value: Datum::List(frames.collect()) },
-            Field { key: "globals", value: Datum::named(named(self.globals())) },
-        ]
+            Field {
+                key: "globals",
+                value: Datum::named(self.named(self.globals(), self.here(), Room::Unlimited)),
+            },
+        ];
+        if self.program.has_heap {
+            let blocks =
+                self.state.memory().blocks(0).take(MOST_BLOCKS_LISTED).filter_map(|it| self.whole(it));
+            let blocks = blocks.map(|it| (it.name, self.show_spot(&it.spot, Room::Unlimited).into_text()));
+            fields.push(Field { key: "heap", value: Datum::named(blocks) });
+        }
+        fields
     }
 
-    fn pane<'a>(&'a self, id: PaneId, _: Extent, before: Option<&'a dyn Machine>) -> Pane<'a> {
-        self.pane_rows(id, before.and_then(concrete))
+    pub fn call(self, level: usize) -> Option<Call> {
+        const ROOM_OF_AN_ARGUMENT: Room = Room::Line(40);
+        let at = self.state.position(level);
+        let frame = at.frame?;
+        let symbols = &self.program.symbols;
+        let parameters = symbols.functions[frame.function].parameters.iter().copied();
+        let parameters = parameters.filter(|&id| symbols.variables[id].role == Role::Parameter);
+        let arguments = self.named(parameters, at, ROOM_OF_AN_ARGUMENT).map(|(name, value)| {
+            let separator = if value.starts_with('→') { " " } else { " = " };
+            format!("{name}{separator}{value}")
+        });
+        let text = format!("{}({})", self.function_name(level)?, arguments.collect::<Vec<_>>().join(", "));
+        Some(Call { text, from: self.program.code.origin(frame.called_from).span })
     }
 
-    fn explain(&self) -> Explanation {
-        self.explanation().unwrap_or_default()
+    pub fn returning(self) -> Option<String> {
+        let result = &self.program.symbols.functions[self.state.frames.peek(0)?.function].signature.result;
+        if !matches!(self.quad()?, Quad::Return) || result.is_void() {
+            return None;
+        }
+        let value = self.operand(0)?;
+        let text = match result.record() {
+            Some(_) => {
+                self.show_spot(&Spot { address: Address(value.bits), of: result.clone() }, Room::Unlimited)
+            }
+            None => self.show(value, Some(result)),
+        };
+        Some(text.into_text())
     }
 
-    fn call_count(&self) -> usize {
-        self.state.frames.len()
+    pub fn summary(self) -> Summary {
+        let result = self.operand(0).filter(|_| self.quad().is_none()).map(|value| value.to_string());
+        Summary {
+            result,
+            result_type: None,
+            variables: self.named(self.globals(), self.here(), Room::Unlimited).collect(),
+        }
     }
 
-    fn call(&self, level: usize) -> Option<Call> {
-        let frame = self.state.frames.peek(level)?;
-        let parameters =
-            named(self.locals(level)).take(self.program.symbols.functions[frame.function].parameter_count);
-        let arguments: Vec<_> = parameters.map(|(name, value)| format!("{name} = {value}")).collect();
-        let text = format!("{}({})", self.function_name(level)?, arguments.join(", "));
-        Some(Call { text, from: self.program.code.origins[frame.called_from.index()].span })
-    }
-
-    fn returning(&self) -> Option<String> {
-        let function = &self.program.symbols.functions[self.state.frames.peek(0)?.function];
-        let has_result = matches!(self.quad()?, Quad::Return) && function.result != Some(Type::Void);
-        has_result.then(|| self.state.operand(0).to_string())
-    }
-
-    fn summary(&self) -> Summary {
-        let result = self.state.operands.peek(0).filter(|_| self.quad().is_none()).map(Value::to_string);
-        Summary { result, result_type: None, variables: named(self.globals()).collect() }
-    }
-
-    fn mistakes(&self) -> Vec<Mistake> {
-        let mut swapped = self.clone();
-        swapped.state.operands.reverse_top(2);
-        let after = matches!(self.quad(), Some(Quad::Binary(..))).then(|| stepped(&swapped)).flatten();
-        after
-            .map(|after| Mistake { cause: Mistake::OPERANDS_SWAPPED, fields: after.fields() })
-            .into_iter()
-            .collect()
+    /// One for each place that made blocks which were never freed.
+    pub fn warnings(self) -> Vec<Diagnostic> {
+        #[derive(Default)]
+        struct Leak {
+            blocks: usize,
+            bytes: u64,
+        }
+        let memory = self.state.memory();
+        let mut leaks: BTreeMap<_, Leak> = BTreeMap::new();
+        for object in memory.blocks(0).filter(|_| self.quad().is_none()).filter_map(|it| memory.live(it)) {
+            if let Source::Block(call) = self.program.code.source(object.source) {
+                let leak = leaks.entry(call).or_default();
+                leak.blocks += 1;
+                leak.bytes += u64::from(object.size);
+            }
+        }
+        let warnings = leaks.into_iter().take(MOST_DIAGNOSTICS).map(|(call, Leak { blocks, bytes })| {
+            let verb = if blocks == 1 { "was" } else { "were" };
+            let message = format!(
+                "{} made here {verb} never freed ({})",
+                counted(blocks, "block"),
+                counted(bytes, "byte")
+            );
+            Diagnostic::warning(self.program.symbols.calls[call].span, message)
+                .hint("give each back with `free` once it is no longer needed")
+        });
+        warnings.collect()
     }
 }
