@@ -15,7 +15,7 @@ pub use common::{Highlight, Language, Loaded, Options, Sample, Setting};
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Span, file::ReadError};
 
 /// The first is the language of a file with an unknown extension.
-pub const LANGUAGES: &[Language] = &[imp::LANGUAGE, imp::TERMS, l2::LANGUAGE, ezl::LANGUAGE];
+pub const LANGUAGES: &[Language] = &[imp::LANGUAGE, imp::TERMS, l2::LANGUAGE, ezl::LANGUAGE, ezl::C];
 
 impl Language {
     pub fn named(name: &str) -> Option<&'static Language> {

@@ -21,7 +21,7 @@ pub fn modules() -> Vec<Module> {
     for file in files_in("src") {
         let path = module_path(file.strip_prefix(root().join("src")).unwrap());
         let is_test = path.iter().any(|name| name == "tests" || name == "testing");
-        if !is_test && !path.contains(&"ezl".to_owned()) && file.extension().is_some_and(|it| it == "rs") {
+        if !is_test && file.extension().is_some_and(|it| it == "rs") {
             modules.push(Module::parse(path, &read(&file)));
         }
     }

@@ -1,22 +1,24 @@
-//! EZL: a small C, compiled to typed quadruples for a stack machine.
+//! EZL and first-year C, compiled to typed quadruples for a stack machine.
 
 mod check;
 mod program;
 mod run;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::rc::Rc;
 
-use self::program::EzlProgram;
-use super::common::{self, Highlight, Language, Loaded, Options, samples};
+use self::syntax::Dialect;
+use super::common::{self, Language, Loaded, Options, samples};
 
 pub const LANGUAGE: Language = Language {
     name: "ezl",
     aliases: &[],
-    extensions: &["ezl", "mpp", "c"],
-    load,
-    highlights,
+    extensions: &["ezl", "mpp"],
+    load: |text, options| load(text, options, Dialect::Ezl),
+    highlights: common::highlights::<syntax::Kind>,
     has_result_type: false,
     samples: samples! {
         "gcd.ezl" "EZL: frames",
@@ -25,19 +27,19 @@ pub const LANGUAGE: Language = Language {
     },
 };
 
-/// Every pass runs on whatever the one before could make out, so that all errors come at once.
-fn load(text: &str, options: &Options) -> Loaded {
-    let (mut tree, mut diagnostics) = syntax::parser::parse(text);
-    let is_whole = diagnostics.is_empty();
-    let mut symbols = check::types::check(&mut tree, &options.settings, &mut diagnostics);
-    let code = check::compile::emit(&tree, &mut symbols);
-    // What the parser skipped may have held an assignment.
-    if is_whole {
-        diagnostics.extend(check::flow::reads_of_nothing(&code, &symbols));
-    }
-    Loaded::unless_errors(diagnostics, |_| Rc::new(EzlProgram::new(code, symbols)))
-}
+pub const C: Language = Language {
+    name: "c",
+    extensions: &["c"],
+    load: |text, options| load(text, options, Dialect::C),
+    samples: samples! {
+        "sort.c" "C: an array, through pointers",
+        "list.c" "C: a linked list on the heap",
+        "overrun.c" "C: an overrun to find backward",
+    },
+    ..LANGUAGE
+};
 
-fn highlights(text: &str) -> Vec<Highlight> {
-    common::highlights::<syntax::lexer::Kind>(text)
+fn load(text: &str, options: &Options, dialect: Dialect) -> Loaded {
+    let (program, diagnostics) = check::check(text, syntax::parse(text, dialect), dialect, &options.settings);
+    Loaded::unless_errors(diagnostics, |_| Rc::new(program))
 }

@@ -133,7 +133,7 @@ fn the_list_of_programs_can_be_left_with_nothing_lost() {
     driver.keys("22→be⇲ + 1⎋f").shows("back to factorial.imp").keys("n⎋⎋").shows("●▶4").shows("(modified)");
     assert_eq!(driver.step(), 22);
     driver.keys("fq").shows("unsaved changes").keys("⎋f⇲\n").shows("unsaved changes").keys("⎋").shows("●▶4");
-    assert!(!driver.keys("f⇲\nn").shows("mean.ezl").hides("factorial").app.has_quit());
+    assert!(!driver.keys("f⇲\nn").shows("overrun.c").hides("factorial").app.has_quit());
 }
 
 #[cfg(unix)]
