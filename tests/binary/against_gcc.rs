@@ -1,4 +1,4 @@
-//! Compares EZL with g++ on generated programs. It needs g++, so it runs only when asked:
+//! Compares EZL with g++, and C with gcc, on generated programs. It needs both, so it runs only when asked:
 //! `cargo test -- --ignored against_gcc`.
 
 #[path = "../../src/testing/ezl_programs.rs"]
@@ -29,9 +29,28 @@ fn generated_programs_give_the_results_of_cpp() {
     let theirs = String::from_utf8(Command::new(&binary).output().unwrap().stdout).unwrap();
     assert_eq!(theirs.matches('@').count(), programs.len());
     for (program, expected) in programs.iter().zip(theirs.split('@')) {
-        let ran = &crate::run("run - --lang ezl --json", program).json_lines()[0];
-        let ours =
-            format!("{}={}", ran["output"].as_str().unwrap(), ran["result"].as_str().unwrap_or("none"));
-        assert_eq!(ours, expected, "{program}\n{}", ran["diagnostics"]);
+        assert_eq!(outcome("ezl", program), expected, "{program}");
     }
+}
+
+#[test]
+#[ignore = "needs gcc"]
+fn generated_c_programs_give_the_results_of_gcc() {
+    let folder = tempfile::tempdir().unwrap();
+    let (source, binary) = (folder.path().join("program.c"), folder.path().join("program"));
+    for program in (0..300).map(ezl_programs::generate_c) {
+        std::fs::write(&source, &program).unwrap();
+        let compiled = Command::new("gcc").args(["-fwrapv", "-w", "-o"]).arg(&binary).arg(&source).status();
+        assert!(compiled.unwrap().success());
+        let theirs = Command::new(&binary).output().unwrap();
+        let expected =
+            format!("{}={}", String::from_utf8_lossy(&theirs.stdout), theirs.status.code().unwrap());
+        assert_eq!(outcome("c", &program), expected, "{program}");
+    }
+}
+
+fn outcome(language: &str, program: &str) -> String {
+    let ran = &crate::run(&format!("run - --lang {language} --json"), program).json_lines()[0];
+    let result = ran["result"].as_str().map_or_else(|| ran["diagnostics"].to_string(), str::to_owned);
+    format!("{}={result}", ran["output"].as_str().unwrap())
 }

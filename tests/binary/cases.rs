@@ -3,7 +3,7 @@
 
 use crate::{read, run};
 
-const LANGUAGES: [&str; 4] = ["imp", "pi", "l2", "ezl"];
+const LANGUAGES: [&str; 5] = ["imp", "pi", "l2", "ezl", "c"];
 
 /// Each case's title, the arguments that name its program, and its text.
 fn cases(folder: &str, language: &str) -> Vec<(String, String, String)> {
