@@ -1,0 +1,93 @@
+//! Frames, scopes and variables.
+
+use serde_json::{Value, json};
+
+use super::FACTORIAL;
+use super::breakpoints::watch;
+use super::client::{Client, list, shown, text};
+
+const DEEP_IMP: &str = "rec down(n) {\n  if (n > 0) { down(n - 1) } else {\n print n }\n};\ndown(99999)";
+
+fn page(client: &mut Client, parent: &Value, start: u64, count: u64) -> Vec<Value> {
+    let reference = &parent["variablesReference"];
+    let arguments =
+        json!({"variablesReference": reference, "filter": "indexed", "start": start, "count": count});
+    list(client.ask("variables", arguments)["variables"].take())
+}
+
+#[test]
+fn the_panes_and_the_next_rule_follow_the_variables() {
+    let mut client = Client::at_line("a.imp", FACTORIAL, 4);
+    client.go_by("next", "instruction");
+    let scopes = client.scopes(0);
+    let names: Vec<_> = scopes.iter().map(|it| text(&it["name"])).collect();
+    assert_eq!(names, ["Variables", "Control", "Values", "Environment", "Memory", "Next step"]);
+    assert!(shown(&client.open(&scopes[1]))[0].contains("Mul(Id(z), Id(y))"));
+    assert_eq!(shown(&client.open(&scopes[5]))[..2], ["state = 23", "rule = Mul"]);
+    let frame = client.frame(0);
+    assert_eq!((&frame["column"], &frame["endColumn"]), (&json!(10), &json!(15)));
+}
+
+#[test]
+fn a_hundred_thousand_frames_are_paged_and_each_has_its_own_variables() {
+    for (name, program, line, frames) in [("a.imp", DEEP_IMP, 3, 100_001)] {
+        let mut client = Client::at_line(name, program, line);
+        let trace = client.ask("stackTrace", json!({"threadId": 1, "startFrame": 70_000, "levels": 20}));
+        assert_eq!(trace["totalFrames"], frames, "{name}");
+        assert_eq!(trace["stackFrames"].as_array().unwrap().len(), 20);
+        let frame = &trace["stackFrames"][1];
+        assert_eq!((&frame["name"], &frame["line"]), (&json!("down(n = 70001)"), &json!(2)), "{name}");
+        assert_eq!(
+            client.ask("evaluate", json!({"expression": "n + 1", "frameId": frame["id"]}))["result"],
+            "70002"
+        );
+        assert_eq!(shown(&client.variables(70_001)), ["n = 70001"], "{name}");
+        assert_eq!(client.frame(frames - 1)["name"], "the program");
+        assert_eq!(client.ask("stackTrace", json!({"startFrame": frames}))["stackFrames"], json!([]));
+    }
+}
+
+#[test]
+fn a_million_elements_are_paged() {
+    let list_in_imp =
+        "var l = [0];\nwhile (len(l) < 1000000) { l := l ++ l };\nl[999999] := 7;\nl[999998] := 8";
+    for (name, program, line, len) in [("a.imp", list_in_imp, 4, 1 << 20)] {
+        let mut client = Client::at_line(name, program, line);
+        let whole = client.variables(0).remove(0);
+        assert_eq!(whole["indexedVariables"], len, "{name}");
+        assert!(text(&whole["value"]).len() < 200);
+        let last = page(&mut client, &whole, 999_998, 2);
+        assert_eq!(shown(&last), ["[999998] = 0", "[999999] = 7"], "{name}");
+        assert_eq!(last[1]["evaluateName"], "l[999999]");
+        assert_eq!(page(&mut client, &whole, len - 1, 100).len(), 1);
+        assert!(page(&mut client, &whole, u64::MAX, u64::MAX).is_empty());
+
+        // A client that does not page gets slices.
+        let slices = client.open(&whole);
+        assert_eq!(slices[99]["name"], "[990000..999999]");
+        assert_eq!(shown(&page(&mut client, &slices[99], 9999, 5)), ["[999999] = 7"]);
+
+        watch(
+            &mut client,
+            json!({"variablesReference": whole["variablesReference"], "name": "[999998]"}),
+            "",
+        );
+        assert!(text(&client.go("continue")["description"]).ends_with("changes of l[999998]"), "{name}");
+    }
+}
+
+#[test]
+fn lists_and_pointers_open() {
+    let mut client =
+        Client::at_line("a.imp", "let var l = [1, [2, 3]] in let var p = &l in\nprint 0 end end", 2);
+    let pointer = client.variables(0).remove(1);
+    let pointee = client.open(&pointer).remove(0);
+    assert_eq!((&pointee["value"], &pointee["evaluateName"]), (&json!("[1, [2, 3]]"), &json!("*p")));
+    let inner = client.open(&pointee).remove(1);
+    let elements = client.open(&inner);
+    assert_eq!(shown(&elements), ["[0] = 2", "[1] = 3"]);
+    assert_eq!(client.console(text(&elements[1]["evaluateName"])), "3");
+
+    let value = client.ask("evaluate", json!({"expression": "l[1] << 4", "context": "watch"}));
+    assert_eq!(shown(&client.open(&value)), ["[0] = 2", "[1] = 3", "[2] = 4"]);
+}
