@@ -10,7 +10,7 @@ mod session;
 
 use serde_json::{Value, json};
 
-use self::arguments::{Launch, Request, Restart, Stepping};
+use self::arguments::{Launch, Request, Restart};
 use self::breakpoints::Breakpoints;
 use self::client::{Answer, Category, Client, THREAD};
 use self::session::Session;
@@ -117,13 +117,12 @@ impl Adapter {
     fn answer_about_the_run(&mut self, request: &Request) -> Answer {
         let Self { client, breakpoints, session, .. } = self;
         let session = session.as_mut().ok_or(NOT_LAUNCHED);
-        let step = |by_statement, by_rule| {
-            request.arguments::<Stepping>().map(|it| if it.is_by_rule() { by_rule } else { by_statement })
-        };
         match request.command.as_str() {
-            "next" => session?.go(step(Motion::Next(Forward), Motion::Advance)?),
-            "stepIn" => session?.go(step(Motion::Into(Forward), Motion::Advance)?),
-            "stepBack" => session?.go(step(Motion::Next(Reverse), Motion::Step(Reverse, 1))?),
+            "next" => session?.step(request.arguments()?, Motion::Next(Forward), Motion::Advance, client),
+            "stepIn" => session?.step(request.arguments()?, Motion::Into(Forward), Motion::Advance, client),
+            "stepBack" => {
+                session?.step(request.arguments()?, Motion::Next(Reverse), Motion::Step(Reverse, 1), client)
+            }
             "stepOut" => session?.go(Motion::Out(Forward)),
             "reverseContinue" => session?.go(Motion::Continue(Reverse)),
             "continue" => session?.continue_or_exit(client),

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::{Activity, Run, Session};
+use crate::dap::arguments::Stepping;
 use crate::dap::breakpoints::Breakpoints;
 use crate::dap::client::{Answer, Client};
 use crate::dap::launch::Mode;
@@ -33,6 +34,22 @@ impl Session {
     pub fn go(&mut self, motion: Motion) -> Answer {
         self.check_not_exited()?;
         self.activity = Activity::Running(self.begin(motion));
+        Ok(None)
+    }
+
+    pub fn step(
+        &mut self,
+        how: Stepping,
+        by_statement: Motion,
+        by_rule: Motion,
+        client: &mut Client,
+    ) -> Answer {
+        if !how.is_by_rule() {
+            return self.go(by_statement);
+        }
+        self.go(by_rule)?;
+        // VS Code does not see that an extension's request has moved the run, and would keep the last reason.
+        client.continued();
         Ok(None)
     }
 

@@ -195,7 +195,7 @@ fn rows<'a>(machine: &dyn Machine, id: PaneId, range: Range<usize>) -> Vec<Child
     let children = range.map(|index| {
         let row = pane.row(index, LINE).unwrap_or_default();
         let value = format!("{}   {}", row.text, row.note.text().trim()).trim_end().to_owned();
-        let mark = if row.needed { " ▸" } else { "" };
+        let mark = if row.needed { " •" } else { "" };
         Child::Text { name: format!("{index}{mark}"), value }
     });
     children.collect()

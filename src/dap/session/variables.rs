@@ -11,7 +11,7 @@ use crate::dap::arguments::{DataBreakpointInfo, Filter, Reference, Variables};
 use crate::dap::breakpoints::data_id;
 use crate::dap::client::Answer;
 use crate::debugger::{Debugger, Target};
-use crate::machine::{FrameLevel, Item, Room, Variable};
+use crate::machine::{FrameLevel, Item, Pointee, Room, Shape, Variable};
 use crate::source::wording::quoted;
 
 /// A client that asks for more at once gets them in slices that open.
@@ -105,7 +105,7 @@ fn variable(child: Child, references: &mut References) -> Value {
             "name": name,
             "value": value,
             "variablesReference": 0,
-            "presentationHint": {"kind": "virtual", "attributes": ["readOnly"]},
+            "presentationHint": {"attributes": ["readOnly"]},
         }),
         Child::Item(item, address) => {
             let expression = address.expression.clone();
@@ -121,7 +121,11 @@ fn variable(child: Child, references: &mut References) -> Value {
 
 /// What the protocol says of any value, with its text under `key`.
 pub fn describe(item: &Item, address: Address, key: &str, room: Room, references: &mut References) -> Value {
-    let mut json = json!({key: item.text(room).into_text(), "variablesReference": 0});
+    let mut text = item.text(room).into_text();
+    if matches!(item.shape, Shape::Pointer(Pointee::Dangling)) && !text.contains("dangling") {
+        text += " (dangling)";
+    }
+    let mut json = json!({key: text, "variablesReference": 0});
     if !item.kind.is_empty() {
         json["type"] = item.kind.as_str().into();
     }

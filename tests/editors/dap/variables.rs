@@ -28,52 +28,61 @@ fn the_panes_and_the_next_rule_follow_the_variables() {
     assert_eq!((&frame["column"], &frame["endColumn"]), (&json!(10), &json!(15)));
 }
 
+/// On that line, `down` has called itself from line 2 until `n` is 0.
+fn check_deep_calls(name: &str, program: &str, line: u64, frames: usize) {
+    let mut client = Client::at_line(name, program, line);
+    let trace = client.ask("stackTrace", json!({"threadId": 1, "startFrame": 70_000, "levels": 20}));
+    assert_eq!(trace["totalFrames"], frames, "{name}");
+    assert_eq!(trace["stackFrames"].as_array().unwrap().len(), 20);
+    let frame = &trace["stackFrames"][1];
+    assert_eq!((&frame["name"], &frame["line"]), (&json!("down(n = 70001)"), &json!(2)), "{name}");
+    assert_eq!(
+        client.ask("evaluate", json!({"expression": "n + 1", "frameId": frame["id"]}))["result"],
+        "70002"
+    );
+    assert_eq!(shown(&client.variables(70_001)), ["n = 70001"], "{name}");
+    assert_eq!(client.frame(frames - 1)["name"], "the program");
+    assert_eq!(client.ask("stackTrace", json!({"startFrame": frames}))["stackFrames"], json!([]));
+}
+
 #[test]
 fn a_hundred_thousand_frames_are_paged_and_each_has_its_own_variables() {
-    for (name, program, line, frames) in [("a.imp", DEEP_IMP, 3, 100_001)] {
-        let mut client = Client::at_line(name, program, line);
-        let trace = client.ask("stackTrace", json!({"threadId": 1, "startFrame": 70_000, "levels": 20}));
-        assert_eq!(trace["totalFrames"], frames, "{name}");
-        assert_eq!(trace["stackFrames"].as_array().unwrap().len(), 20);
-        let frame = &trace["stackFrames"][1];
-        assert_eq!((&frame["name"], &frame["line"]), (&json!("down(n = 70001)"), &json!(2)), "{name}");
-        assert_eq!(
-            client.ask("evaluate", json!({"expression": "n + 1", "frameId": frame["id"]}))["result"],
-            "70002"
-        );
-        assert_eq!(shown(&client.variables(70_001)), ["n = 70001"], "{name}");
-        assert_eq!(client.frame(frames - 1)["name"], "the program");
-        assert_eq!(client.ask("stackTrace", json!({"startFrame": frames}))["stackFrames"], json!([]));
-    }
+    check_deep_calls("a.imp", DEEP_IMP, 3, 100_001);
+}
+
+/// On that line, `l[999999]` is 7, and `l[999998]` is about to change.
+fn check_long_sequence(name: &str, program: &str, line: u64, len: u64) {
+    let mut client = Client::at_line(name, program, line);
+    let whole = client.variables(0).remove(0);
+    assert_eq!(whole["indexedVariables"], len, "{name}");
+    assert!(text(&whole["value"]).len() < 200);
+    let last = page(&mut client, &whole, 999_998, 2);
+    assert_eq!(shown(&last), ["[999998] = 0", "[999999] = 7"], "{name}");
+    assert_eq!(last[1]["evaluateName"], "l[999999]");
+    assert_eq!(page(&mut client, &whole, len - 1, 100).len(), 1);
+    assert!(page(&mut client, &whole, u64::MAX, u64::MAX).is_empty());
+
+    // A client that does not page gets slices.
+    let slices = client.open(&whole);
+    assert_eq!(slices[99]["name"], "[990000..999999]");
+    assert_eq!(shown(&page(&mut client, &slices[99], 9999, 5)), ["[999999] = 7"]);
+
+    watch(&mut client, json!({"variablesReference": whole["variablesReference"], "name": "[999998]"}), "");
+    assert!(text(&client.go("continue")["description"]).ends_with("changes of l[999998]"), "{name}");
 }
 
 #[test]
 fn a_million_elements_are_paged() {
-    let list_in_imp =
-        "var l = [0];\nwhile (len(l) < 1000000) { l := l ++ l };\nl[999999] := 7;\nl[999998] := 8";
-    for (name, program, line, len) in [("a.imp", list_in_imp, 4, 1 << 20)] {
-        let mut client = Client::at_line(name, program, line);
-        let whole = client.variables(0).remove(0);
-        assert_eq!(whole["indexedVariables"], len, "{name}");
-        assert!(text(&whole["value"]).len() < 200);
-        let last = page(&mut client, &whole, 999_998, 2);
-        assert_eq!(shown(&last), ["[999998] = 0", "[999999] = 7"], "{name}");
-        assert_eq!(last[1]["evaluateName"], "l[999999]");
-        assert_eq!(page(&mut client, &whole, len - 1, 100).len(), 1);
-        assert!(page(&mut client, &whole, u64::MAX, u64::MAX).is_empty());
+    let list = "var l = [0];\nwhile (len(l) < 1000000) { l := l ++ l };\nl[999999] := 7;\nl[999998] := 8";
+    check_long_sequence("a.imp", list, 4, 1 << 20);
+}
 
-        // A client that does not page gets slices.
-        let slices = client.open(&whole);
-        assert_eq!(slices[99]["name"], "[990000..999999]");
-        assert_eq!(shown(&page(&mut client, &slices[99], 9999, 5)), ["[999999] = 7"]);
-
-        watch(
-            &mut client,
-            json!({"variablesReference": whole["variablesReference"], "name": "[999998]"}),
-            "",
-        );
-        assert!(text(&client.go("continue")["description"]).ends_with("changes of l[999998]"), "{name}");
-    }
+#[test]
+fn a_dangling_pointer_says_so_and_does_not_open() {
+    let mut client = Client::at_line("a.imp", include_str!("../../../samples/dangling.imp"), 7);
+    let variables = client.variables(0);
+    assert_eq!(shown(&variables), ["p = Loc(1) (dangling)"]);
+    assert_eq!(variables[0]["variablesReference"], 0);
 }
 
 #[test]
