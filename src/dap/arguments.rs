@@ -195,6 +195,22 @@ pub enum Filter {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
+pub struct SetVariable {
+    pub variables_reference: Reference,
+    pub name: String,
+    pub value: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct SetExpression {
+    pub expression: String,
+    pub value: String,
+    pub frame_id: Option<Reference>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Evaluate {
     pub expression: String,
     pub frame_id: Option<Reference>,

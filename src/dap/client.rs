@@ -74,6 +74,13 @@ impl Client {
         self.event("continued", json!({"threadId": THREAD, "allThreadsContinued": true}));
     }
 
+    /// For a change to the state that is no step.
+    pub fn variables_changed(&mut self) {
+        if self.habits.supports_invalidated_event {
+            self.event("invalidated", json!({"areas": ["variables"]}));
+        }
+    }
+
     /// Joins the previous event if that is of the same kind, and has yet to be sent.
     pub fn output(&mut self, category: Category, text: &str) {
         if text.is_empty() {

@@ -131,6 +131,8 @@ impl Adapter {
             "scopes" => session?.scopes(request.arguments()?),
             "exceptionInfo" => session?.exception_info(),
             "variables" => session?.variables(request.arguments()?),
+            "setVariable" => session?.set_variable(request.arguments()?, client),
+            "setExpression" => session?.set_expression(request.arguments()?, client),
             "dataBreakpointInfo" => session?.data_breakpoint_info(request.arguments()?),
             "completions" => session?.completions(request.arguments()?, client),
             "evaluate" => {
@@ -159,6 +161,8 @@ impl Adapter {
             "supportsFunctionBreakpoints": true,
             "supportsDataBreakpoints": true,
             "supportsLogPoints": true,
+            "supportsSetVariable": true,
+            "supportsSetExpression": true,
             "supportsDelayedStackTraceLoading": true,
             "supportsEvaluateForHovers": true,
             "supportsClipboardContext": true,

@@ -34,7 +34,13 @@ impl Session {
                 (Command { verb: Verb::Print, .. }, expression) => {
                     self.print(expression, frame?, CONSOLE_ROOM)
                 }
-                _ => self.run_command(line, client),
+                (command, _) => {
+                    // During a run the client has no frame, or a stale one.
+                    self.debuggee.debugger.choose_frame(frame.unwrap_or_default())?;
+                    let answer = self.run_command(command.verb, line, client);
+                    self.debuggee.debugger.choose_frame(FrameLevel::INNERMOST)?;
+                    answer
+                }
             },
             None => self.print(text, frame?, CONSOLE_ROOM),
         }
@@ -70,9 +76,14 @@ impl Session {
         plain("")
     }
 
-    fn run_command(&mut self, line: &str, client: &mut Client) -> Answer {
+    fn run_command(&mut self, verb: Verb, line: &str, client: &mut Client) -> Answer {
+        if matches!(verb, Verb::Set | Verb::Unset) {
+            self.check_may_change()?;
+        }
         let reply = self.debuggee.debugger.execute(line)?;
         match reply {
+            Reply::Changed(_) => client.variables_changed(),
+            Reply::Done(_) if matches!(verb, Verb::Unset) => self.stop_after_unset(client),
             Reply::Move(Motion::Continue(Direction::Forward)) => {
                 self.continue_or_exit(client)?;
                 if self.is_running() {

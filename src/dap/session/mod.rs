@@ -8,6 +8,7 @@ mod references;
 mod stops;
 mod tree;
 mod variables;
+mod what_if;
 
 use self::output::Relay;
 use self::references::References;

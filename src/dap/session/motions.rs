@@ -70,7 +70,7 @@ impl Session {
         Ok(None)
     }
 
-    fn check_not_exited(&self) -> Result<(), &'static str> {
+    pub(super) fn check_not_exited(&self) -> Result<(), &'static str> {
         if matches!(self.activity, Activity::Exited) { Err("the program has exited") } else { Ok(()) }
     }
 

@@ -21,6 +21,13 @@ impl Session {
         client.event("stopped", self.stopped("pause", "paused"));
     }
 
+    /// In the state of the same number, if the program's own run has one.
+    pub(super) fn stop_after_unset(&mut self, client: &mut Client) {
+        self.activity = Activity::Stopped;
+        self.references.expire();
+        client.event("stopped", self.stopped("goto", "the program's own run"));
+    }
+
     pub(super) fn stop_for_input(&mut self, client: &mut Client) {
         let Activity::Running(run) = std::mem::replace(&mut self.activity, Activity::Stopped) else { return };
         self.come_to_rest(client);

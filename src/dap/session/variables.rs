@@ -74,7 +74,7 @@ impl Session {
     }
 }
 
-fn child_named<'a>(
+pub fn child_named<'a>(
     branch: &Branch,
     name: &str,
     debugger: &'a Debugger,
