@@ -142,6 +142,20 @@ fn a_name_leads_to_its_declaration_and_says_what_it_is() {
             "parameter x",
         ),
         ("a.pi", "Blk(Bind(Id(x), Ref(Num(1))),\nPrint(Id(x)))", 9, range(0, 12, 13), "x"),
+        (
+            "a.ezl",
+            "int f(float x) {\nreturn x; }\nint main() { return f(1); }",
+            7,
+            range(0, 12, 13),
+            "parameter x : float",
+        ),
+        (
+            "a.c",
+            "struct p { char *x; } v;\nint main() { v.x = 0; }",
+            15,
+            range(0, 17, 18),
+            "field x : char *",
+        ),
     ] {
         editor.open(name, text);
         // On the name, and just after it.

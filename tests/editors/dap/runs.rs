@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::client::{Client, shown, text};
-use super::{FACTORIAL, GCD, SUM};
+use super::{FACTORIAL, GCD, SORT, SUM};
 
 #[test]
 fn each_request_makes_the_motion_that_a_script_does() {
@@ -21,7 +21,7 @@ fn each_request_makes_the_motion_that_a_script_does() {
         ("continue", "statement", "continue"),
         ("stepBack", "statement", "reverse-next"),
     ];
-    for (name, program) in [("a.imp", FACTORIAL), ("a.ezl", GCD), ("a.l2", SUM)] {
+    for (name, program) in [("a.imp", FACTORIAL), ("a.ezl", GCD), ("a.c", SORT), ("a.l2", SUM)] {
         let mut client = Client::initialized(name, program);
         client.launch(json!({"stopOnEntry": true, "input": "3"}));
         client.event("stopped");
@@ -139,4 +139,16 @@ fn a_character_that_is_printed_a_byte_at_a_time_arrives_whole() {
         assert_eq!(client.output("stdout"), "é".repeat(900));
         client.go("reverseContinue");
     }
+}
+
+#[test]
+fn a_memory_error_is_an_exception_and_a_leak_is_reported() {
+    let mut client =
+        Client::at_entry("a.c", "int main() {\n  int v[2];\n  for (int i = 0; i <= 2; i++) v[i] = i;\n}");
+    assert_eq!(client.go("continue")["reason"], "exception");
+    assert!(client.output("stderr").starts_with("a.c:3:"));
+
+    let mut client = Client::at_entry("a.c", "#include <stdlib.h>\nint main() {\n  malloc(8);\n}");
+    assert_eq!(client.go("continue")["reason"], "end");
+    assert!(client.output("console").contains("a.c:3:3: warning: "));
 }

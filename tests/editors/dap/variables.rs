@@ -2,11 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::FACTORIAL;
 use super::breakpoints::watch;
 use super::client::{Client, list, shown, text};
+use super::{FACTORIAL, LIST, SORT};
 
 const DEEP_IMP: &str = "rec down(n) {\n  if (n > 0) { down(n - 1) } else {\n print n }\n};\ndown(99999)";
+const DEEP_C: &str =
+    "void down(int n) {\n  if (n > 0) down(n - 1); else\n  n++;\n}\nint main() { down(99998); }";
 
 fn page(client: &mut Client, parent: &Value, start: u64, count: u64) -> Vec<Value> {
     let reference = &parent["variablesReference"];
@@ -48,14 +50,15 @@ fn check_deep_calls(name: &str, program: &str, line: u64, frames: usize) {
 #[test]
 fn a_hundred_thousand_frames_are_paged_and_each_has_its_own_variables() {
     check_deep_calls("a.imp", DEEP_IMP, 3, 100_001);
+    check_deep_calls("a.c", DEEP_C, 3, 100_001);
 }
 
 /// On that line, `l[999999]` is 7, and `l[999998]` is about to change.
 fn check_long_sequence(name: &str, program: &str, line: u64, len: u64) {
     let mut client = Client::at_line(name, program, line);
-    let whole = client.variables(0).remove(0);
+    let whole = client.ask("evaluate", json!({"expression": "l", "context": "watch"}));
     assert_eq!(whole["indexedVariables"], len, "{name}");
-    assert!(text(&whole["value"]).len() < 200);
+    assert!(text(&whole["result"]).len() < 200);
     let last = page(&mut client, &whole, 999_998, 2);
     assert_eq!(shown(&last), ["[999998] = 0", "[999999] = 7"], "{name}");
     assert_eq!(last[1]["evaluateName"], "l[999999]");
@@ -75,6 +78,8 @@ fn check_long_sequence(name: &str, program: &str, line: u64, len: u64) {
 fn a_million_elements_are_paged() {
     let list = "var l = [0];\nwhile (len(l) < 1000000) { l := l ++ l };\nl[999999] := 7;\nl[999998] := 8";
     check_long_sequence("a.imp", list, 4, 1 << 20);
+    let array = "int l[1000000];\nint main() {\n  l[999999] = 7;\n  l[999998] = 8;\n}";
+    check_long_sequence("a.c", array, 4, 1_000_000);
 }
 
 #[test]
@@ -99,4 +104,52 @@ fn lists_and_pointers_open() {
 
     let value = client.ask("evaluate", json!({"expression": "l[1] << 4", "context": "watch"}));
     assert_eq!(shown(&client.open(&value)), ["[0] = 2", "[1] = 3", "[2] = 4"]);
+}
+
+#[test]
+fn a_linked_list_opens_node_by_node_and_each_part_has_an_expression() {
+    let mut client = Client::at_line("a.c", LIST, 21);
+    let mut pointer = client.variables(0).remove(0);
+    assert_eq!(pointer["type"], "Node *");
+    for key in ["9", "4", "1"] {
+        let node = client.open(&pointer).remove(0);
+        let mut fields = client.open(&node);
+        assert_eq!(shown(&fields)[0], format!("key = {key}"));
+        assert_eq!(client.console(text(&fields[0]["evaluateName"])), key);
+        pointer = fields.remove(1);
+    }
+    assert_eq!((&pointer["value"], &pointer["variablesReference"]), (&json!("NULL"), &json!(0)));
+
+    client.break_on(json!([{"line": 25}]));
+    client.go("continue");
+    let freed = client.variables(0).remove(0);
+    assert!(text(&freed["value"]).contains("dangling") && freed["variablesReference"] == 0, "{freed}");
+}
+
+#[test]
+fn a_pointer_into_an_array_opens_into_its_element_and_the_array() {
+    let mut client = Client::at_line("a.c", SORT, 6);
+    let pointer = client.variables(0).remove(1);
+    let pointees = client.open(&pointer);
+    assert_eq!(shown(&pointees), ["→ [4] = 2", "in v = {31, 4, 15, 9, 2}"]);
+    let elements = client.open(&pointees[1]);
+    assert_eq!(shown(&elements)[3], "[3] = 9");
+    // `b[3]` would be another cell.
+    assert_eq!(elements[3].get("evaluateName"), None);
+
+    watch(&mut client, json!({"variablesReference": pointer["variablesReference"], "name": "→ [4]"}), "");
+    assert_eq!(client.go("continue")["reason"], "data breakpoint");
+    assert_eq!(client.console("*b"), "31");
+}
+
+#[test]
+fn globals_have_a_scope_of_their_own() {
+    let mut client =
+        Client::at_line("a.c", "struct { int x; char s[3]; } g = {1, \"a\"};\nint main() {\n  g.x++;\n}", 3);
+    let globals = client.scopes(0).remove(1);
+    assert_eq!(globals["name"], "Globals");
+    let record = client.open(&globals).remove(0);
+    let fields = client.open(&record);
+    assert_eq!(shown(&fields), ["x = 1", "s = \"a\""]);
+    assert_eq!(client.open(&fields[1])[0]["evaluateName"], "g.s[0]");
 }
