@@ -41,6 +41,8 @@ pub struct Styled {
     runs: Vec<(usize, Tone)>,
     /// A part to single out, such as a redex.
     marked: Range<usize>,
+    /// The part that the last step produced.
+    fresh: Range<usize>,
 }
 
 impl Styled {
@@ -71,6 +73,9 @@ impl Styled {
         if !other.marked.is_empty() {
             self.marked = offset + other.marked.start..offset + other.marked.end;
         }
+        if !other.fresh.is_empty() {
+            self.fresh = offset + other.fresh.start..offset + other.fresh.end;
+        }
         self
     }
 
@@ -80,6 +85,14 @@ impl Styled {
 
     pub fn marked(&self) -> Range<usize> {
         self.marked.clone()
+    }
+
+    pub fn mark_fresh(&mut self, range: Range<usize>) {
+        self.fresh = range;
+    }
+
+    pub fn fresh(&self) -> Range<usize> {
+        self.fresh.clone()
     }
 
     pub fn text(&self) -> &str {
@@ -99,7 +112,7 @@ impl Styled {
         self.runs.iter().map(move |&(end, tone)| (std::mem::replace(&mut start, end)..end, tone))
     }
 
-    /// The part in a range of bytes, with its tones and its share of the mark.
+    /// The part in a range of bytes, with its tones and its share of the marks.
     pub fn slice(&self, range: Range<usize>) -> Styled {
         let within = |offset: usize| offset.clamp(range.start, range.end) - range.start;
         let first = self.runs.partition_point(|&(end, _)| end <= range.start);
@@ -109,6 +122,7 @@ impl Styled {
             text: self.text.get(range.clone()).unwrap_or_default().to_owned(),
             runs: runs.map(|&(end, tone)| (within(end), tone)).collect(),
             marked: within(self.marked.start)..within(self.marked.end),
+            fresh: within(self.fresh.start)..within(self.fresh.end),
         }
     }
 
