@@ -3,7 +3,7 @@ use logos::{Lexer, Logos};
 use crate::lang::common::TokenKind;
 use crate::machine::Tone;
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 #[logos(skip r"[ \t\n]+")]
 pub enum Kind {
     #[regex(r"[\p{L}_][\p{L}\p{M}\p{Nd}_']*")]
@@ -55,6 +55,51 @@ pub enum Kind {
     #[token("ref")]
     Ref,
 
+    // The soft words, from `Fn` to `Maybe`.
+    #[token("fn")]
+    Fn,
+    #[token("fun")]
+    Fun,
+    #[token("rec")]
+    Rec,
+    #[token("end")]
+    End,
+    #[token("match")]
+    Match,
+    #[token("with")]
+    With,
+    #[token("try")]
+    Try,
+    #[token("raise")]
+    Raise,
+    #[token("skip")]
+    Skip,
+    #[token("div")]
+    Div,
+    #[token("fst")]
+    Fst,
+    #[token("snd")]
+    Snd,
+    #[token("hd")]
+    Hd,
+    #[token("tl")]
+    Tl,
+    #[token("isempty")]
+    IsEmpty,
+    #[token("nil")]
+    #[token("Nil")]
+    Nil,
+    #[token("nothing")]
+    #[token("Nothing")]
+    Nothing,
+    #[token("just")]
+    #[token("Just")]
+    Just,
+    #[token("list")]
+    List,
+    #[token("maybe")]
+    Maybe,
+
     #[token("||")]
     #[token("or")]
     Or,
@@ -102,6 +147,25 @@ pub enum Kind {
     OpenBrace,
     #[token("}")]
     CloseBrace,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token(",")]
+    Comma,
+    #[token("::")]
+    Cons,
+    #[token("|>")]
+    Pipe,
+    #[token("|")]
+    Bar,
+    #[token("->")]
+    #[token("-->")]
+    #[token("→")]
+    Arrow,
+    #[token("=>")]
+    #[token("⇒")]
+    FatArrow,
 
     #[token("(*", block_comment)]
     UnclosedComment,
@@ -127,18 +191,36 @@ fn block_comment(lexer: &mut Lexer<Kind>) -> Kind {
 }
 
 impl Kind {
+    /// A soft word is an ordinary name where it is being bound, and wherever that binding is in scope.
+    pub fn is_soft_word(self) -> bool {
+        (Kind::Fn..=Kind::Maybe).contains(&self)
+    }
+
+    pub fn can_be_name(self) -> bool {
+        self == Kind::Name || self.is_soft_word()
+    }
+
     /// Whether it ends an expression, and so is a place to go on from after an error.
     pub fn is_landmark(self) -> bool {
         use Kind::*;
-        matches!(self, Semicolon | In | Then | Else | Do | To | Close | CloseBrace | EndOfFile)
+        self.is_closing() || matches!(self, Semicolon | In | Then | Else | Do | To | With | Bar | EndOfFile)
+    }
+
+    pub fn is_closing(self) -> bool {
+        matches!(self, Kind::Close | Kind::CloseBrace | Kind::CloseBracket)
+    }
+
+    pub fn starts_argument(self) -> bool {
+        use Kind::*;
+        matches!(self, Name | Integer | Decimal | True | False | Open | OpenBracket | Bang)
+            || matches!(self, Skip | Nil | Nothing | Raise)
     }
 
     pub fn starts_term(self) -> bool {
         use Kind::*;
-        matches!(
-            self,
-            Name | Integer | Decimal | True | False | Let | If | While | For | Read | Open | OpenBrace
-        ) || matches!(self, New | Not | Print | Bang | Minus)
+        self.starts_argument()
+            || matches!(self, Let | If | While | For | Read | OpenBrace | Fn | Fun | Match | Try)
+            || matches!(self, New | Not | Print | Minus | Fst | Snd | Hd | Tl | IsEmpty | Just)
     }
 }
 
@@ -150,13 +232,14 @@ impl TokenKind for Kind {
         use Kind::*;
         match self {
             Name => Tone::Name,
-            Integer | True | False => Tone::Literal,
+            Integer | True | False | Nil | Nothing | Skip => Tone::Literal,
             Let | In | If | Then | Else | While | Do | For | To | New | Not | Print | Read | Mod => {
                 Tone::Keyword
             }
             Int | Bool | Unit | Ref => Tone::Keyword,
             Comment => Tone::Comment,
             Decimal | Percent | UnclosedComment | Unknown => Tone::Wrong,
+            _ if self.is_soft_word() => Tone::Keyword,
             _ => Tone::Operator,
         }
     }

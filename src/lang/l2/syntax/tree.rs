@@ -1,191 +1,139 @@
-//! L2's terms, types and values.
+//! L2's terms.
 
-use std::fmt;
 use std::ops::Index;
 
 use la_arena::{Arena, Idx};
 
+use super::operators::{Operator, Prefix};
+use super::types::{TypeForm, TypePart, WrittenType, WrittenTypeId, type_text};
 use crate::lang::common::{Ident, Names};
-use crate::machine::{Arithmetic, Comparison, Int, Room, Styled, Tone, Weigh};
+use crate::machine::Int;
 use crate::source::Span;
 
 pub type ExprId = Idx<Node>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Base {
-    Int,
-    Bool,
-    Unit,
-}
-
-/// `ref` some number of times, and then a base type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Type {
-    pub refs: u32,
-    pub base: Base,
-}
-
-impl Type {
-    pub const INT: Type = Type { refs: 0, base: Base::Int };
-    pub const BOOL: Type = Type { refs: 0, base: Base::Bool };
-    pub const UNIT: Type = Type { refs: 0, base: Base::Unit };
-
-    pub fn reference(self) -> Type {
-        Type { refs: self.refs + 1, ..self }
-    }
-
-    pub fn referent(self) -> Option<Type> {
-        Some(Type { refs: self.refs.checked_sub(1)?, ..self })
-    }
-}
-
-impl fmt::Display for Type {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (0..self.refs).try_for_each(|_| f.write_str("ref "))?;
-        f.write_str(["int", "bool", "unit"][self.base as usize])
-    }
-}
-
-/// A cell of the store, which is never freed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Location(pub u64);
+pub type BinderId = Idx<Binder>;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Value {
+pub enum Literal {
     Int(Int),
     Bool(bool),
     Unit,
-    Location(Location),
 }
 
-impl Value {
-    /// A location is never a literal.
-    pub fn literal_type(&self) -> Type {
-        match self {
-            Value::Int(_) => Type::INT,
-            Value::Bool(_) => Type::BOOL,
-            Value::Unit | Value::Location(_) => Type::UNIT,
-        }
-    }
+/// How a `::` was written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ListStyle {
+    Infix,
+    Brackets,
+}
 
-    /// The rule that labels it in a derivation.
-    pub fn label(&self) -> &'static str {
-        match self {
-            Value::Int(_) => "E-Int",
-            Value::Bool(_) => "E-Bool",
-            Value::Unit => "E-Unit",
-            Value::Location(_) => "E-Location",
-        }
-    }
+#[derive(Clone, Copy, Debug)]
+pub enum Pattern {
+    Cons(BinderId, BinderId),
+    Just(BinderId),
+}
 
-    pub fn show(&self, room: Room) -> Styled {
+impl Pattern {
+    pub fn binders(self) -> Vec<BinderId> {
         match self {
-            Value::Int(number) => Styled::new(Tone::Literal, number.within(room)),
-            Value::Bool(value) => Styled::new(Tone::Literal, value),
-            Value::Unit => Styled::new(Tone::Literal, "()"),
-            Value::Location(Location(number)) => Styled::new(Tone::Location, format_args!("ℓ{number}")),
+            Pattern::Cons(head, tail) => vec![head, tail],
+            Pattern::Just(element) => vec![element],
         }
     }
 }
 
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.show(Room::Unlimited).fmt(f)
-    }
+#[derive(Clone, Copy, Debug)]
+pub struct Arms<T> {
+    /// For `nil` or `nothing`.
+    pub empty: T,
+    pub pattern: Pattern,
+    pub full: T,
 }
 
-impl Weigh for Value {
-    fn heap_bytes(&self) -> usize {
-        if let Value::Int(number) = self { number.heap_bytes() } else { 0 }
-    }
-}
-
-/// Loosest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
-    Sequence,
-    Assignment,
-    Or,
-    And,
-    Comparison,
-    Sum,
-    Product,
-    Prefix,
-}
-
-impl Precedence {
-    pub fn tighter(self) -> Self {
-        use Precedence::*;
-        [Assignment, Or, And, Comparison, Sum, Product, Prefix, Prefix][self as usize]
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Arithmetic(Arithmetic),
-    Comparison(Comparison),
-    And,
-    Or,
-}
-
-impl Operator {
-    pub const ALL: [(Operator, &str); 13] = [
-        (Self::Arithmetic(Arithmetic::Add), "+"),
-        (Self::Arithmetic(Arithmetic::Subtract), "-"),
-        (Self::Arithmetic(Arithmetic::Multiply), "*"),
-        (Self::Arithmetic(Arithmetic::Divide), "/"),
-        (Self::Arithmetic(Arithmetic::Remainder), "mod"),
-        (Self::Comparison(Comparison::Equal), "="),
-        (Self::Comparison(Comparison::Unequal), "<>"),
-        (Self::Comparison(Comparison::Less), "<"),
-        (Self::Comparison(Comparison::AtMost), "<="),
-        (Self::Comparison(Comparison::Greater), ">"),
-        (Self::Comparison(Comparison::AtLeast), ">="),
-        (Self::And, "&&"),
-        (Self::Or, "||"),
-    ];
-
-    pub fn symbol(self) -> &'static str {
-        Self::ALL.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1)
-    }
-
-    pub fn precedence(self) -> Precedence {
-        match self {
-            Self::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => Precedence::Sum,
-            Self::Arithmetic(_) => Precedence::Product,
-            Self::Comparison(_) => Precedence::Comparison,
-            Self::And => Precedence::And,
-            Self::Or => Precedence::Or,
-        }
-    }
-}
-
+/// The outermost level of a term whose parts are `T`s.
 #[derive(Clone, Debug)]
-pub enum Expr {
-    Literal(Value),
+pub enum Expr<T = ExprId> {
+    Literal(Literal),
     Var(Ident),
-    Binary(Operator, ExprId, ExprId),
-    Not(ExprId),
-    If(ExprId, ExprId, ExprId),
-    Let(Ident, Type, ExprId, ExprId),
-    Assign(ExprId, ExprId),
-    Deref(ExprId),
-    New(ExprId),
-    Seq(ExprId, ExprId),
-    While(ExprId, ExprId),
-    For(Ident, ExprId, ExprId, ExprId),
-    Print(ExprId),
+    /// With the element's type.
+    Nil(Option<WrittenTypeId>),
+    Nothing(Option<WrittenTypeId>),
+    Raise,
     Read,
+    Prefix(Prefix, T),
+    Binary(Operator, T, T),
+    Assign(T, T),
+    Seq(T, T),
+    Pipe(T, T),
+    App(T, T),
+    Pair(T, T),
+    Cons(T, T, ListStyle),
+    Try(T, T),
+    While(T, T),
+    If(T, T, T),
+    Match(T, Arms<T>),
+    Let(BinderId, T, T),
+    LetRec(BinderId, T, T),
+    For(BinderId, T, T, T),
+    /// With the result's type.
+    Fn(BinderId, Option<WrittenTypeId>, T),
 }
 
-impl Expr {
-    /// The parts that become values, left to right, before the term's own axiom applies.
-    pub fn operands(&self) -> Vec<ExprId> {
+impl<T: Copy> Expr<T> {
+    /// `change` is given each part with its position, from left to right.
+    pub fn map<U>(&self, mut change: impl FnMut(usize, T) -> U) -> Expr<U> {
         match *self {
-            Expr::Binary(_, a, b) | Expr::Assign(a, b) => vec![a, b],
-            Expr::Not(a) | Expr::Deref(a) | Expr::New(a) | Expr::Print(a) => vec![a],
-            Expr::If(a, ..) | Expr::Let(_, _, a, _) | Expr::Seq(a, _) => vec![a],
-            Expr::Literal(_) | Expr::Var(_) | Expr::While(..) | Expr::For(..) | Expr::Read => Vec::new(),
+            Expr::Literal(ref literal) => Expr::Literal(literal.clone()),
+            Expr::Var(ident) => Expr::Var(ident),
+            Expr::Nil(element) => Expr::Nil(element),
+            Expr::Nothing(element) => Expr::Nothing(element),
+            Expr::Raise => Expr::Raise,
+            Expr::Read => Expr::Read,
+            Expr::Prefix(prefix, a) => Expr::Prefix(prefix, change(0, a)),
+            Expr::Binary(operator, a, b) => Expr::Binary(operator, change(0, a), change(1, b)),
+            Expr::Assign(a, b) => Expr::Assign(change(0, a), change(1, b)),
+            Expr::Seq(a, b) => Expr::Seq(change(0, a), change(1, b)),
+            Expr::Pipe(a, b) => Expr::Pipe(change(0, a), change(1, b)),
+            Expr::App(a, b) => Expr::App(change(0, a), change(1, b)),
+            Expr::Pair(a, b) => Expr::Pair(change(0, a), change(1, b)),
+            Expr::Cons(a, b, style) => Expr::Cons(change(0, a), change(1, b), style),
+            Expr::Try(a, b) => Expr::Try(change(0, a), change(1, b)),
+            Expr::While(a, b) => Expr::While(change(0, a), change(1, b)),
+            Expr::If(a, b, c) => Expr::If(change(0, a), change(1, b), change(2, c)),
+            Expr::Match(a, Arms { empty, pattern, full }) => {
+                Expr::Match(change(0, a), Arms { empty: change(1, empty), pattern, full: change(2, full) })
+            }
+            Expr::Let(name, a, b) => Expr::Let(name, change(0, a), change(1, b)),
+            Expr::LetRec(name, a, b) => Expr::LetRec(name, change(0, a), change(1, b)),
+            Expr::For(name, a, b, c) => Expr::For(name, change(0, a), change(1, b), change(2, c)),
+            Expr::Fn(parameter, result, body) => Expr::Fn(parameter, result, change(0, body)),
+        }
+    }
+
+    pub fn parts(&self) -> Vec<T> {
+        let mut parts = Vec::new();
+        self.map(|_, part| parts.push(part));
+        parts
+    }
+
+    /// The parts that become values, left to right, before the term's own axiom applies.
+    pub fn operands(&self) -> Vec<T> {
+        match *self {
+            Expr::Binary(_, a, b) | Expr::Assign(a, b) | Expr::Pipe(a, b) | Expr::App(a, b) => vec![a, b],
+            Expr::Pair(a, b) | Expr::Cons(a, b, _) => vec![a, b],
+            Expr::Prefix(_, a) | Expr::If(a, ..) | Expr::Seq(a, _) | Expr::Try(a, _) => vec![a],
+            Expr::Match(a, _) | Expr::Let(_, a, _) | Expr::LetRec(_, a, _) => vec![a],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The names that it binds in its part at `position`.
+    pub fn binders_of_part(&self, position: usize) -> Vec<BinderId> {
+        match (self, position) {
+            (&Expr::Let(name, ..), 1) | (&Expr::For(name, ..), 2) => vec![name],
+            (&Expr::LetRec(name, ..) | &Expr::Fn(name, ..), _) => vec![name],
+            (Expr::Match(_, arms), 2) => arms.pattern.binders(),
+            _ => Vec::new(),
         }
     }
 }
@@ -200,9 +148,34 @@ pub struct Node {
     pub unfolded: Option<ExprId>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Let,
+    /// Of a `let` whose right side is a `fn`.
+    Function,
+    Parameter,
+    /// The parameter `()`, which has that for its name.
+    UnitParameter,
+    Pattern,
+    /// Of a `for`, or of its unfolding.
+    Counter,
+    /// Bound around the whole term, by `--set`.
+    Preset,
+}
+
+/// A name where it is bound.
+#[derive(Clone, Copy, Debug)]
+pub struct Binder {
+    pub ident: Ident,
+    pub declared: Option<WrittenTypeId>,
+    pub role: Role,
+}
+
 #[derive(Debug, Default)]
 pub struct Tree {
     pub nodes: Arena<Node>,
+    pub binders: Arena<Binder>,
+    pub types: Arena<WrittenType>,
     pub names: Names,
 }
 
@@ -211,8 +184,20 @@ impl Tree {
         self.nodes.alloc(Node { expr, span, is_statement: false, unfolded: None })
     }
 
+    pub fn add_type(&mut self, form: TypeForm<WrittenTypeId>, span: Span) -> WrittenTypeId {
+        self.types.alloc(WrittenType { form, span })
+    }
+
     pub fn span(&self, id: ExprId) -> Span {
         self.nodes[id].span
+    }
+
+    pub fn name_of(&self, binder: BinderId) -> &str {
+        &self.names[self.binders[binder].ident.name]
+    }
+
+    pub fn type_text(&self, id: WrittenTypeId) -> String {
+        type_text(id, |part, _| TypePart::Form(self.types[part].form))
     }
 
     /// The term that runs for `id`: itself, unless it is a `for`.
