@@ -1,121 +1,205 @@
 //! A term, laid out as one instruction for each redex that it can ever have.
 //!
-//! L2 has no procedures, so the evaluation context around each redex is known before the run. A
-//! state is then only the next instruction, the values computed so far, the `let` values and the
-//! store. The term itself is rebuilt from those when someone asks to see it.
+//! Within one function the context around a redex is known before the run. So a state is only the
+//! next instruction, the calls in progress, and each call's *slots*: its function, its argument,
+//! what it captured, and then its `let` values and finished operands, as a stack. Nothing is
+//! substituted. The term is rebuilt from those when someone asks to see it.
 
+use indexmap::IndexSet;
 use la_arena::{Arena, ArenaMap, Idx};
 
 use super::rules::{Rule, RuleSet};
-use crate::lang::common::Ident;
-use crate::lang::l2::syntax::{ExprId, Operator, Type, Value};
+use super::scopes::{FunctionId, Scopes};
+use crate::lang::l2::syntax::{BinderId, ExprId, Literal, Operator, Prefix};
 use crate::source::Span;
 
 pub type InstructionId = Idx<Instruction>;
 pub type PlaceId = Idx<Place>;
-pub type BindingId = Idx<Binding>;
+pub type ConstantId = Idx<Constant>;
 
-/// Where an operand's value is.
-#[derive(Clone, Debug)]
-#[repr(u8)]
+/// Counted from the start of a call's slots. As a height, it is the first that is not in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slot(pub u32);
+
+impl Slot {
+    pub const FUNCTION: Slot = Slot(0);
+    pub const ARGUMENT: Slot = Slot(1);
+    pub const CAPTURED: Slot = Slot(2);
+
+    pub fn plus(self, count: usize) -> Slot {
+        Slot(self.0 + count as u32)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Where a value is.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operand {
-    Literal(Value),
-    /// In this slot of the `let` values.
-    Bound(u32),
-    /// At this height in the stack of computed values.
-    Computed(u32),
+    Slot(Slot),
+    Constant(ConstantId),
 }
 
-/// The term that an axiom steps to, in the place of the redex.
-#[derive(Clone, Debug)]
-pub struct Continuation {
-    /// If the term is a value already.
-    pub value: Option<Operand>,
-    /// The next redex; `None` if the whole term is then a value.
-    pub next: Option<InstructionId>,
-}
-
+/// A value that is the same in every state.
 #[derive(Debug)]
-#[repr(u8)]
-pub enum Axiom {
-    Op(Operator, Operand, Operand),
-    Not(Operand),
-    /// With the `else` branch; the instruction continues with the other.
-    If(Operand, Continuation),
-    Let(Operand, BindingId),
-    Assign(Operand, Operand),
-    Deref(Operand),
-    New(Operand),
-    Seq(Operand),
-    While,
-    Print(Operand),
+pub enum Constant {
+    Literal(Literal),
+    Nil,
+    Nothing,
+    Pair(ConstantId, ConstantId),
+    Cons(ConstantId, ConstantId),
+    Just(ConstantId),
+    /// One that captures nothing.
+    Function(FunctionId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    // Each of these is a step.
+    Op(Operator),
+    /// Any but `just`, which makes a value. On `nil`, `hd` and `tl` go on at `otherwise`.
+    Prefix(Prefix),
+    If,
+    /// The value stays where it is. The position is among the outermost bindings.
+    Let {
+        outermost: Option<usize>,
+    },
+    Assign,
+    Seq,
+    /// E-While, E-Pipe, E-Raise, E-TryRaise or an α's E-LetRec, which only move on.
+    Rewrite,
     Read,
+    /// If the body becomes `raise`, it goes on at `otherwise`.
+    Call,
+    TailCall,
+    /// These put what the pattern names in the place of the redex's operands.
+    MatchList,
+    MatchMaybe,
+    TryValue,
     /// An unbound name, in a term that was not checked.
     Free,
+
+    // These take no step. They follow one, until the next redex.
+    Move,
+    MakePair,
+    MakeCons,
+    MakeJust,
+    MakeClosure(FunctionId),
+    Return,
+    /// Notes where `raise` came from.
+    Throw,
+    /// The body of a call has become `raise`.
+    Escape,
+
+    // The whole term is a value, or `raise`.
+    Finish,
+    Uncaught,
 }
 
-#[derive(Debug)]
+impl Action {
+    /// Whether it belongs to the step before it, so that no state has it next.
+    #[inline]
+    pub fn is_silent(self) -> bool {
+        use Action::*;
+        matches!(self, Move | MakePair | MakeCons | MakeJust | MakeClosure(_) | Return | Throw | Escape)
+    }
+
+    #[inline]
+    pub fn is_final(self) -> bool {
+        matches!(self, Action::Finish | Action::Uncaught)
+    }
+
+    pub fn is_step(self) -> bool {
+        !self.is_silent() && !self.is_final()
+    }
+}
+
+#[derive(Clone, Debug)]
 pub struct Instruction {
-    pub axiom: Axiom,
-    pub then: Continuation,
-    /// How many computed values the context holds, below those of the redex.
-    pub height: u32,
+    pub action: Action,
+    /// The axiom of a step.
+    pub rule: Rule,
+    pub operands: [Operand; 2],
+    /// Where its value goes, if anything reads it.
+    pub result: Option<Slot>,
+    pub next: InstructionId,
+    /// For `false`, `nil`, `nothing` or `raise`.
+    pub otherwise: InstructionId,
+    /// Every slot below holds a value when it is next.
+    pub height: Slot,
     pub place: PlaceId,
     pub statement: Option<Span>,
+    /// The function whose body it begins.
+    pub procedure: Option<BinderId>,
 }
 
 /// A redex, or one level of the context around one.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Place {
     pub expr: ExprId,
     /// How many of its operands are values. If not all, the step is inside the next.
     pub done: usize,
+    pub operands: [Operand; 2],
     pub rule: Rule,
+    /// `None` for the whole of a function's body, or of the program.
     pub outer: Option<PlaceId>,
-    /// How many places are around it.
-    pub depth: usize,
-    /// Their rules.
+    /// The rules of the places around it.
     pub outer_rules: RuleSet,
-    pub height: u32,
+    /// The slots that are in use around it. A call's own begin here.
+    pub floor: Slot,
     /// The innermost binding in scope.
-    pub scope: Option<BindingId>,
+    pub scope: Option<BinderId>,
+    pub function: Option<FunctionId>,
 }
 
+/// The code of a function.
 #[derive(Debug)]
-pub struct Binding {
-    pub ident: Ident,
-    pub declared: Type,
-    pub slot: u32,
-    pub outer: Option<BindingId>,
-    /// Written by the user, outside every loop and branch.
-    pub is_outermost: bool,
+pub struct Routine {
+    pub entry: InstructionId,
+    /// Its free names, less itself and the constants.
+    pub captured: IndexSet<BinderId>,
+    /// Where those are when the closure is made.
+    pub sources: Vec<Operand>,
+    /// False if its body is a value already, so that a call is over in the step that begins it.
+    pub takes_steps: bool,
 }
 
 #[derive(Debug)]
 pub struct Code {
     pub instructions: Arena<Instruction>,
     pub places: Arena<Place>,
-    pub bindings: Arena<Binding>,
-    /// For each name that is bound.
-    pub binders: ArenaMap<ExprId, BindingId>,
-    pub start: Continuation,
+    pub constants: Arena<Constant>,
+    pub routines: ArenaMap<FunctionId, Routine>,
+    /// Where each binding's value is, in its own function.
+    pub homes: ArenaMap<BinderId, Operand>,
+    /// The congruences that are around any call.
+    pub rules_around_calls: RuleSet,
+    pub start: InstructionId,
 }
 
 impl Code {
-    /// How many `let` values there are in `scope`.
-    pub fn slots(&self, scope: Option<BindingId>) -> u32 {
-        scope.map_or(0, |binding| self.bindings[binding].slot + 1)
+    pub fn place_of(&self, id: InstructionId) -> &Place {
+        &self.places[self.instructions[id].place]
     }
 
-    /// A place and those around it, innermost first.
-    pub fn outward(&self, from: PlaceId) -> impl Iterator<Item = &Place> {
-        std::iter::successors(Some(&self.places[from]), |place| Some(&self.places[place.outer?]))
+    /// A place and those around it in its function, innermost first.
+    pub fn outward(&self, from: Option<PlaceId>) -> impl Iterator<Item = &Place> {
+        std::iter::successors(from.map(|id| &self.places[id]), |place| Some(&self.places[place.outer?]))
     }
 
-    /// The bindings of `scope`, innermost first.
-    pub fn in_scope(&self, scope: Option<BindingId>) -> impl Iterator<Item = &Binding> {
-        std::iter::successors(scope.map(|id| &self.bindings[id]), |binding| {
-            Some(&self.bindings[binding.outer?])
-        })
+    pub fn home(&self, scopes: &Scopes, binder: BinderId, function: Option<FunctionId>) -> Option<Operand> {
+        let own = self.homes.get(binder).copied();
+        if matches!(own, Some(Operand::Constant(_))) || scopes.bindings[binder].function == function {
+            return own;
+        }
+        let function = function?;
+        if scopes.functions[function].itself() == Some(binder) {
+            return Some(Operand::Slot(Slot::FUNCTION));
+        }
+        let position = self.routines[function].captured.get_index_of(&binder)?;
+        Some(Operand::Slot(Slot::CAPTURED.plus(position)))
     }
 }
