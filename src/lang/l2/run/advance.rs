@@ -1,27 +1,35 @@
-//! The loop over single steps and the fast path, which pauses at traps.
+//! The loop that takes steps, and pauses at traps.
 
 use super::fault::Fault;
 use super::state::State;
 use super::step::Effect;
-use crate::lang::common::index_of;
-use crate::lang::l2::check::{InstructionId, L2Program};
-use crate::machine::{Io, SiteId, Step, Traps, Write};
+use super::value::Word;
+use crate::lang::l2::check::{Action, L2Program, Outcome, site_of};
+use crate::lang::l2::syntax::Role;
+use crate::machine::{Depth, Input, Io, Step, Traps, Write};
 
-/// Each instruction has two sites, of which the second is for E-IfFalse.
-fn site_of(id: InstructionId, is_false: bool) -> SiteId {
-    SiteId(2 * index_of(id) as u32 + u32::from(is_false))
+/// How many operations on big integers are done between two looks at the keyboard.
+const MOST_LABOUR: usize = 1024;
+/// Collecting this many words takes as long as one of those.
+const WORDS_PER_LABOUR: usize = 1024;
+
+/// What the body of a call has become.
+#[derive(Clone, Copy)]
+pub enum Returned {
+    Value(Word),
+    Raise,
 }
 
 impl State {
-    pub fn site(&self, program: &L2Program) -> Option<SiteId> {
-        Some(site_of(self.next?, self.takes_else_branch(program)))
-    }
-
-    /// The next state. `None` if the term is stuck or needs input.
-    pub fn stepped(&self, program: &L2Program) -> Option<State> {
-        let mut after = self.clone();
-        Io::silent(|io| after.advance(program, self.step.plus(1), &Traps::default(), io)).ok()?;
-        Some(after)
+    pub fn initial(program: &L2Program) -> Self {
+        let mut state = Self::empty(program);
+        for &binder in &program.scopes.outermost {
+            if program.tree.binders[binder].role == Role::Preset {
+                state.outermost.top.push(state.operand(program.code.homes[binder]));
+            }
+        }
+        state.settle(program);
+        state
     }
 
     pub fn advance(
@@ -31,29 +39,102 @@ impl State {
         traps: &Traps,
         io: &mut Io,
     ) -> Result<Vec<Write>, Fault> {
-        let (mut id, has_traps) = (self.next.ok_or(Fault::Finished)?, !traps.is_empty());
-        let is_trapped = |id| has_traps && traps.sites.any_between(site_of(id, false), site_of(id, true));
+        let start = self.step;
+        let mut labour = 0;
         loop {
-            if let Some(fused) = &program.fused[index_of(id)]
-                && fused.steps.len() as u64 <= until.since(self.step)
-                && !(has_traps && fused.steps.iter().copied().any(is_trapped))
-                && self.take_fused(&program.code, fused, traps).is_some()
-            {
-                self.step.0 += fused.steps.len() as u64;
-            } else {
-                let redex = &program.code.instructions[id];
-                let effect = self.reduce(program, redex, io)?;
-                self.step.0 += 1;
-                match effect {
-                    Effect::Wrote(write) if traps.catches_write(write) => return Ok(vec![write]),
-                    Effect::Slow => return Ok(Vec::new()),
-                    _ => {}
+            let action = self.instruction(program).action;
+            if !action.is_silent() {
+                let is_trapped = traps
+                    .sites
+                    .any_between(site_of(self.next, Outcome::Next), site_of(self.next, Outcome::Otherwise));
+                if self.step > start
+                    && (self.step >= until || is_trapped || action.is_final() || labour >= MOST_LABOUR)
+                {
+                    return Ok(Vec::new());
+                }
+                if action.is_step() && self.heap.is_due() {
+                    labour += self.heap.len() / WORDS_PER_LABOUR;
+                    self.collect(program)?;
                 }
             }
-            match self.next {
-                Some(next) if self.step < until && !is_trapped(next) => id = next,
-                _ => return Ok(Vec::new()),
+            let mut writes = Vec::new();
+            let is_caught = match self.execute(program, io)? {
+                Effect::None => false,
+                Effect::Wrote { cell, old } => {
+                    if traps.cells.contains(&cell.cell()) {
+                        let changed =
+                            old.zip(self.held(cell)).is_some_and(|(old, new)| !self.heap.are_same(old, new));
+                        writes.extend(
+                            Some(Write::new(cell.cell(), changed)).filter(|&it| traps.catches_write(it)),
+                        );
+                    }
+                    !writes.is_empty()
+                }
+                Effect::Laboured { is_huge } => {
+                    labour += 1;
+                    is_huge
+                }
+                Effect::Called => traps.calls,
+                Effect::Returned(_) | Effect::Escaped => traps.catches_return(Depth(self.depth())),
+            };
+            if is_caught {
+                self.settle(program);
+                return Ok(writes);
             }
         }
+    }
+
+    /// Does what is left of a step, and says what the first call to end in it came to.
+    fn settle(&mut self, program: &L2Program) -> Option<Returned> {
+        let mut returned = None;
+        while self.instruction(program).action.is_silent() {
+            match Io::silent(|io| self.execute(program, io)).ok()? {
+                Effect::Returned(value) => _ = returned.get_or_insert(Returned::Value(value)),
+                Effect::Escaped => _ = returned.get_or_insert(Returned::Raise),
+                _ => {}
+            }
+        }
+        returned
+    }
+
+    /// The next state, for describing a step before it is taken. `read ()` gives 0 there.
+    pub fn stepped(&self, program: &L2Program) -> Option<State> {
+        let mut after = self.after_axiom(program)?;
+        after.settle(program);
+        Some(after)
+    }
+
+    /// If the next step ends the innermost call: the next state, and what the call comes to in it.
+    pub fn returning(&self, program: &L2Program) -> Option<(State, Returned)> {
+        if self.instruction(program).action == Action::Read {
+            return None;
+        }
+        let mut after = self.after_axiom(program)?;
+        // A call of a function whose body is a value ends first, in this same step.
+        while after.depth() > self.depth() && after.instruction(program).action.is_silent() {
+            Io::silent(|io| after.execute(program, io)).ok()?;
+        }
+        let returned = after.settle(program)?;
+        Some((after, returned))
+    }
+
+    /// The state after E-Op on operands that changed places.
+    pub fn with_operands_swapped(&self, program: &L2Program) -> Option<State> {
+        let redex = self.instruction(program);
+        let Action::Op(operator) = redex.action else { return None };
+        let [left, right] = redex.operands.map(|operand| self.operand(operand));
+        let mut after = self.after_axiom(program)?;
+        let mistaken = after.heap.literal(&self.compute(operator, right, left).ok()?);
+        after.set(redex.result?, mistaken);
+        after.settle(program);
+        Some(after)
+    }
+
+    /// The state in the middle of the next step, before what takes no step of its own.
+    pub fn after_axiom(&self, program: &L2Program) -> Option<State> {
+        let mut after = self.clone();
+        after.input = Default::default();
+        after.execute(program, &mut Io { input: &Input::complete("0"), print: &mut |_| {} }).ok()?;
+        Some(after)
     }
 }

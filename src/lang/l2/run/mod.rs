@@ -1,13 +1,17 @@
 //! The state, the rules that define the machine, and the fast path.
 
 mod advance;
+mod collector;
 mod evaluate;
-mod fast;
 mod fault;
+mod heap;
+mod paged;
 mod state;
 mod step;
+mod value;
 
-pub use evaluate::Unevaluated;
+pub use advance::Returned;
+pub use evaluate::{Evaluated, Refusal, Unevaluated};
 pub use fault::Fault;
-pub use state::{Outermost, State, cell_id, location};
-pub use step::operate;
+pub use state::{Activation, State};
+pub use value::{Closure, Location, Value, Word};

@@ -1,155 +1,249 @@
-//! The reduction: one arm an axiom. An axiom that does not apply changes nothing.
+//! The definition of the machine: one arm an axiom. An axiom that does not apply changes nothing.
 
 use super::fault::Fault;
-use super::state::{Outermost, State, cell_id, location, truth};
-use crate::lang::l2::check::{Axiom, BindingId, Continuation, Instruction, L2Program, Operand};
-use crate::lang::l2::syntax::{Location, Operator, Value};
-use crate::machine::Int::Small;
-use crate::machine::{InputOffset, Int, Io, MAX_LIVE_CELLS, Printed, Write};
+use super::state::{Frame, State};
+use super::value::{Location, Tag, Value, Word};
+use crate::lang::l2::check::{Action, FunctionId, Instruction, InstructionId, L2Program, RuleSet, Slot};
+use crate::lang::l2::syntax::{Literal, Operator, Prefix};
+use crate::machine::{InputOffset, Int, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Printed};
 use crate::source::spelling;
 
-/// What a step did that may call for a pause.
+/// What an instruction did that may call for a pause.
+#[derive(Clone, Copy)]
 pub enum Effect {
     None,
-    Wrote(Write),
-    /// Arithmetic on big integers, too slow to do many times between two looks at the keyboard.
-    Slow,
-}
-
-#[inline(never)]
-pub fn operate(operator: Operator, left: &Value, right: &Value) -> Result<Value, Fault> {
-    use Value::{Bool, Int};
-    Ok(match (operator, left, right) {
-        (Operator::Arithmetic(op), Int(a), Int(b)) => Int(op.apply(a, b).map_err(Fault::Arithmetic)?),
-        (Operator::Comparison(op), Int(a), Int(b)) => Bool(op.accepts(a.compare(b))),
-        (Operator::Comparison(op), Bool(a), Bool(b)) if op.is_equality() => Bool(op.accepts(a.cmp(b))),
-        (Operator::And, Bool(a), Bool(b)) => Bool(*a && *b),
-        (Operator::Or, Bool(a), Bool(b)) => Bool(*a || *b),
-        _ => return Err(Fault::IllTyped),
-    })
+    /// `old` is `None` if it made the cell.
+    Wrote {
+        cell: Location,
+        old: Option<Word>,
+    },
+    /// It worked on an integer too large for a word.
+    Laboured {
+        is_huge: bool,
+    },
+    Called,
+    Returned(Word),
+    Escaped,
 }
 
 impl State {
-    pub fn initial(program: &L2Program) -> Self {
-        let mut state = Self::default();
-        for ((_, value), (binding, _)) in program.presets.iter().zip(program.code.bindings.iter()) {
-            state.bind(program, binding, value.clone());
+    /// Carries out the next instruction, whether it is a step or belongs to the one before.
+    pub(super) fn execute(&mut self, program: &L2Program, io: &mut Io) -> Result<Effect, Fault> {
+        let instruction = self.instruction(program);
+        let [v1, v2] = instruction.operands.map(|operand| self.operand(operand));
+        let mut next = instruction.next;
+        let mut effect = Effect::None;
+        match instruction.action {
+            Action::Op(operator) => {
+                let v = self.compute(operator, v1, v2)?;
+                effect = self.labour(&[v1, v2]);
+                self.produce_with(instruction, |state| state.heap.literal(&v));
+            }
+            Action::Prefix(Prefix::New) if self.store.len() >= MAX_LIVE_CELLS => {
+                return Err(Fault::TooManyCells);
+            }
+            Action::Prefix(Prefix::New) => {
+                let cell = Location(self.store.len());
+                self.store.top.push(v1);
+                effect = Effect::Wrote { cell, old: None };
+                self.produce(instruction, cell.word());
+            }
+            Action::Prefix(Prefix::Print) => {
+                let Value::Int(n) = self.read(v1) else { return Err(Fault::IllTyped) };
+                (io.print)(Printed::Line(n));
+                effect = self.labour(&[v1]);
+                self.produce(instruction, Word::UNIT);
+            }
+            Action::Prefix(prefix) => match self.inspect(prefix, v1)? {
+                Some(v) => self.produce(instruction, v),
+                None => next = instruction.otherwise,
+            },
+            Action::If if v1 == Word::TRUE => {}
+            Action::If if v1 == Word::FALSE => next = instruction.otherwise,
+            Action::Let { outermost: Some(position) } => self.outermost.put(position, v1, Word::ABSENT),
+            Action::Let { outermost: None } | Action::Rewrite => {}
+            Action::Assign => {
+                let cell = v1.location().ok_or(Fault::IllTyped)?;
+                effect = Effect::Wrote { cell, old: self.held(cell) };
+                self.store.set(cell.0, v2).ok_or(Fault::IllTyped)?;
+                self.produce(instruction, Word::UNIT);
+            }
+            Action::Seq if v1 == Word::UNIT => {}
+            Action::Read => {
+                let n = self.read_input(io)?;
+                let v = self.heap.integer(n);
+                self.produce(instruction, v);
+            }
+            Action::Call => {
+                let base = self.base + program.code.places[instruction.place].floor.index();
+                next = self.call(program, base, v1, v2)?;
+                effect = Effect::Called;
+            }
+            Action::TailCall => {
+                next = self.enter(program, function_of(v1)?, v1, v2);
+                effect = Effect::Called;
+            }
+            Action::MatchList if v1 == Word::NIL => next = instruction.otherwise,
+            Action::MatchList if v1.has(Tag::Cons) => {
+                self.unpack(v1, program.code.places[instruction.place].floor)
+            }
+            Action::MatchMaybe if v1 == Word::NOTHING => next = instruction.otherwise,
+            Action::MatchMaybe if v1.has(Tag::Just) => {
+                self.unpack(v1, program.code.places[instruction.place].floor)
+            }
+            Action::TryValue => self.produce(instruction, v1),
+            Action::If | Action::Seq | Action::MatchList | Action::MatchMaybe | Action::Free => {
+                return Err(Fault::IllTyped);
+            }
+
+            Action::Move => self.produce(instruction, v1),
+            Action::MakePair => self.produce_with(instruction, |state| state.heap.make(Tag::Pair, [v1, v2])),
+            Action::MakeCons => self.produce_with(instruction, |state| state.heap.make(Tag::Cons, [v1, v2])),
+            Action::MakeJust => self.produce_with(instruction, |state| state.heap.make(Tag::Just, [v1])),
+            Action::MakeClosure(function) => {
+                self.produce_with(instruction, |state| state.close(program, function))
+            }
+            Action::Return => {
+                let call = self.leave(program)?;
+                self.produce(call, v1);
+                next = call.next;
+                effect = Effect::Returned(v1);
+            }
+            Action::Throw => self.raised_at = Some(instruction.place),
+            Action::Escape => {
+                next = self.leave(program)?.otherwise;
+                effect = Effect::Escaped;
+            }
+            Action::Finish => return Err(Fault::Finished),
+            Action::Uncaught => return Err(Fault::Uncaught),
         }
-        state.continue_with(0, &program.code.start);
-        state
+        self.next = next;
+        self.step.0 += u64::from(instruction.action.is_step());
+        Ok(effect)
     }
 
-    #[inline(always)]
-    pub fn reduce(&mut self, program: &L2Program, redex: &Instruction, io: &mut Io) -> Result<Effect, Fault> {
-        Ok(match &redex.axiom {
-            Axiom::Op(op, v1, v2) => match (*op, self.get(v1), self.get(v2)) {
-                (Operator::Arithmetic(op), &Value::Int(Small(a)), &Value::Int(Small(b)))
-                    if let Some(n) = op.on_words(a, b) =>
-                {
-                    self.become_value(redex, || Value::Int(Small(n)), Effect::None)
-                }
-                (Operator::Comparison(op), &Value::Int(Small(a)), &Value::Int(Small(b))) => {
-                    self.become_value(redex, || Value::Bool(op.accepts(a.cmp(&b))), Effect::None)
-                }
-                (op, v1, v2) => {
-                    let (v, is_on_booleans) = (operate(op, v1, v2)?, matches!(v1, Value::Bool(_)));
-                    self.become_value(redex, || v, if is_on_booleans { Effect::None } else { Effect::Slow })
-                }
-            },
-            Axiom::Not(b) => {
-                let b = truth(self.get(b))?;
-                self.become_value(redex, || Value::Bool(!b), Effect::None)
+    pub(super) fn compute(&self, operator: Operator, left: Word, right: Word) -> Result<Literal, Fault> {
+        use Value::{Bool, Int};
+        Ok(match (operator, self.read(left), self.read(right)) {
+            (Operator::Arithmetic(op), Int(a), Int(b)) => {
+                Literal::Int(op.apply(&a, &b).map_err(Fault::Arithmetic)?)
             }
-            Axiom::If(b, otherwise) => {
-                self.continue_with(redex.height, if truth(self.get(b))? { &redex.then } else { otherwise })
+            (Operator::Comparison(op), Int(a), Int(b)) => Literal::Bool(op.accepts(a.compare(&b))),
+            (Operator::Comparison(op), Bool(a), Bool(b)) if op.is_equality() => {
+                Literal::Bool(op.accepts(a.cmp(&b)))
             }
-            Axiom::Let(v, x) => {
-                self.bind(program, *x, self.get(v).clone());
-                self.continue_with(redex.height, &redex.then)
-            }
-            Axiom::Assign(l, v) => {
-                let l = location(self.get(l))?;
-                let changed = self.assign(l, v).ok_or(Fault::IllTyped)?;
-                self.become_value(redex, || Value::Unit, Effect::Wrote(Write::new(cell_id(l), changed)))
-            }
-            Axiom::Deref(l) => match self.held(self.get(l))? {
-                &Value::Int(Small(n)) => self.become_value(redex, || Value::Int(Small(n)), Effect::None),
-                v => {
-                    let v = v.clone();
-                    self.become_value(redex, || v, Effect::None)
-                }
-            },
-            Axiom::New(_) if self.store.len() >= MAX_LIVE_CELLS => return Err(Fault::TooManyCells),
-            Axiom::New(v) => {
-                let l = Location(self.store.len() as u64);
-                self.store.push(self.get(v).clone());
-                self.become_value(redex, || Value::Location(l), Effect::Wrote(Write::new(cell_id(l), false)))
-            }
-            Axiom::Seq(v) if !matches!(self.get(v), Value::Unit) => return Err(Fault::IllTyped),
-            Axiom::Seq(_) | Axiom::While => self.continue_with(redex.height, &redex.then),
-            Axiom::Print(n) => {
-                let Value::Int(n) = self.get(n) else { return Err(Fault::IllTyped) };
-                let effect = if n.is_huge() { Effect::Slow } else { Effect::None };
-                (io.print)(Printed::Line(n.clone()));
-                self.become_value(redex, || Value::Unit, effect)
-            }
-            Axiom::Read => {
-                let n = self.read(io)?;
-                self.become_value(redex, || Value::Int(n), Effect::None)
-            }
-            Axiom::Free => return Err(Fault::IllTyped),
+            (Operator::And, Bool(a), Bool(b)) => Literal::Bool(a && b),
+            (Operator::Or, Bool(a), Bool(b)) => Literal::Bool(a || b),
+            _ => return Err(Fault::IllTyped),
         })
     }
 
-    /// Returns whether the cell changed.
-    #[inline(always)]
-    fn assign(&mut self, Location(cell): Location, value: &Operand) -> Option<bool> {
-        if let Value::Int(Small(new)) = *self.get(value)
-            && let Value::Int(Small(old)) = self.store.get_mut(cell as usize)?
-        {
-            return Some(std::mem::replace(old, new) != new);
+    /// The axioms that only look at their operand. `None` is `raise`.
+    pub(super) fn inspect(&self, prefix: Prefix, operand: Word) -> Result<Option<Word>, Fault> {
+        Ok(match (prefix, self.read(operand)) {
+            (Prefix::Not, Value::Bool(b)) => Some(Word::boolean(!b)),
+            (Prefix::Deref, Value::Location(cell)) => Some(self.held(cell).ok_or(Fault::IllTyped)?),
+            (Prefix::Fst, Value::Pair(v, _)) | (Prefix::Snd, Value::Pair(_, v)) => Some(v),
+            (Prefix::Hd, Value::Cons(v, _)) | (Prefix::Tl, Value::Cons(_, v)) => Some(v),
+            (Prefix::Hd | Prefix::Tl, Value::Nil) => None,
+            (Prefix::IsEmpty, Value::Nil) => Some(Word::TRUE),
+            (Prefix::IsEmpty, Value::Cons(..)) => Some(Word::FALSE),
+            _ => return Err(Fault::IllTyped),
+        })
+    }
+
+    fn labour(&self, operands: &[Word]) -> Effect {
+        if !operands.iter().any(|word| word.has(Tag::BigInt)) {
+            return Effect::None;
         }
-        let new = self.get(value).clone();
-        self.store.get_mut(cell as usize).map(|cell| std::mem::replace(cell, new) != *cell)
+        let is_huge = operands.iter().any(|&word| matches!(self.read(word), Value::Int(n) if n.is_huge()));
+        Effect::Laboured { is_huge }
     }
 
-    /// Puts a value in the place of the redex.
-    #[inline(always)]
-    fn become_value(&mut self, redex: &Instruction, value: impl FnOnce() -> Value, effect: Effect) -> Effect {
-        self.computed.truncate(redex.height as usize);
-        self.computed.push_with(value);
-        self.next = redex.then.next;
-        effect
-    }
-
-    /// Puts a part of the term in the place of the redex.
-    #[inline(always)]
-    pub fn continue_with(&mut self, height: u32, then: &Continuation) -> Effect {
-        self.computed.truncate(height as usize);
-        if let Some(value) = &then.value {
-            self.computed.push(self.get(value).clone());
+    /// Begins a call whose slots are from `base` up, and returns its first instruction.
+    pub(super) fn call(
+        &mut self,
+        program: &L2Program,
+        base: usize,
+        closure: Word,
+        argument: Word,
+    ) -> Result<InstructionId, Fault> {
+        let function = function_of(closure)?;
+        if self.depth() >= MAX_CALL_DEPTH && program.code.routines[function].takes_steps {
+            return Err(Fault::TooManyCalls(function));
         }
-        self.next = then.next;
-        Effect::None
-    }
-
-    fn bind(&mut self, program: &L2Program, id: BindingId, value: Value) {
-        let binding = &program.code.bindings[id];
-        if binding.is_outermost {
-            self.outermost.push(Outermost(id, value.clone()));
+        if base > MAX_LIVE_CELLS {
+            return Err(Fault::TooManyCells);
         }
-        self.bound.truncate(binding.slot as usize);
-        self.bound.push(value);
+        let around_caller = self.frames.last().map_or(RuleSet::default(), |frame| frame.rules);
+        let rules = around_caller.union(program.code.place_of(self.next).outer_rules);
+        self.frames.top.push(Frame { call: self.next, base: self.base as u32, rules });
+        self.base = base;
+        Ok(self.enter(program, function, closure, argument))
     }
 
-    #[cold]
-    fn read(&mut self, io: &Io) -> Result<Int, Fault> {
+    fn enter(
+        &mut self,
+        program: &L2Program,
+        function: FunctionId,
+        closure: Word,
+        argument: Word,
+    ) -> InstructionId {
+        let routine = &program.code.routines[function];
+        self.set(Slot::FUNCTION, closure);
+        self.set(Slot::ARGUMENT, argument);
+        self.unpack(closure, Slot::CAPTURED);
+        self.calls_begun += u64::from(routine.takes_steps);
+        routine.entry
+    }
+
+    /// Ends the innermost call, and returns the instruction that made it.
+    pub(super) fn leave<'a>(&mut self, program: &'a L2Program) -> Result<&'a Instruction, Fault> {
+        let frame = self.frames.pop().ok_or(Fault::IllTyped)?;
+        self.base = frame.base as usize;
+        self.slots.thaw_from(self.base);
+        Ok(&program.code.instructions[frame.call])
+    }
+
+    fn close(&mut self, program: &L2Program, function: FunctionId) -> Word {
+        let captured: Vec<_> =
+            program.code.routines[function].sources.iter().map(|&it| self.operand(it)).collect();
+        self.heap.close(function, captured.into_iter())
+    }
+
+    /// Puts the parts of `whole` in the slots from `first` up.
+    fn unpack(&mut self, whole: Word, first: Slot) {
+        for index in 0..self.heap.size(whole) {
+            self.set(first.plus(index), self.heap.part(whole, index));
+        }
+    }
+
+    /// Puts a value in the place of the instruction's term.
+    fn produce(&mut self, instruction: &Instruction, value: Word) {
+        if let Some(slot) = instruction.result {
+            self.set(slot, value);
+        }
+    }
+
+    fn produce_with(&mut self, instruction: &Instruction, make: impl FnOnce(&mut Self) -> Word) {
+        let value = make(self);
+        self.produce(instruction, value);
+    }
+
+    pub(super) fn set(&mut self, slot: Slot, value: Word) {
+        self.slots.put(self.base + slot.index(), value, Word::ABSENT);
+    }
+
+    fn read_input(&mut self, io: &Io) -> Result<Int, Fault> {
         let start = io.input.skip_spaces(self.input);
         let word = io.input.word_at(start);
-        let number = Int::parse(&spelling(&String::from_utf8_lossy(word)))
-            .map_err(Fault::Arithmetic)?
-            .ok_or(Fault::Input(start))?;
+        let number = Int::parse(&spelling(&String::from_utf8_lossy(word))).map_err(Fault::Arithmetic)?;
+        let number = number.ok_or(Fault::Input(start))?;
         self.input = InputOffset(start.0 + word.len());
         Ok(number)
     }
+}
+
+fn function_of(closure: Word) -> Result<FunctionId, Fault> {
+    if closure.has(Tag::Closure) { Ok(closure.function()) } else { Err(Fault::IllTyped) }
 }
