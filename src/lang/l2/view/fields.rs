@@ -1,131 +1,122 @@
-//! A state as a term and a store, and its next step in words.
+//! A state as a term and a store, its calls, and the summary of a run.
+
+use std::collections::HashSet;
 
 use super::View;
-use super::notation::{Contractum, Writer};
-use crate::lang::l2::check::{Axiom, Binding};
-use crate::lang::l2::run::{Outermost, operate};
-use crate::lang::l2::syntax::Value;
-use crate::machine::{Datum, Explanation, Field, Inference, Mistake, Room, Styled, Summary};
+use super::notation::Style;
+use super::terms::Term;
+use crate::lang::l2::check::FunctionId;
+use crate::lang::l2::run::{Activation, Location, Returned, Word};
+use crate::lang::l2::syntax::{BinderId, Role};
+use crate::machine::{Call, Datum, Field, FrameLevel, Summary};
 
-/// A longer derivation is cut off below the axiom, since each level repeats all those above it.
-const MOST_INFERENCES: usize = 32;
-const PAGE_COLUMNS: usize = 100;
+const ARGUMENT_COLUMNS: usize = 28;
+const RESULT_COLUMNS: usize = 60;
+
+/// A name with its value.
+#[derive(Clone, Copy)]
+pub struct Bound {
+    pub binder: BinderId,
+    pub value: Word,
+}
 
 impl<'a> View<'a> {
-    pub fn result(self) -> Option<&'a Value> {
-        self.state.computed.peek(0).filter(|_| self.state.next.is_none())
-    }
-
-    pub fn whole_term(self, breaks_lines: bool) -> Styled {
-        let mut writer = Writer::new(self.program, Some(self.state));
-        writer.breaks_lines = breaks_lines;
-        match self.redex() {
-            Some(redex) => writer.around(self.program.code.outward(redex.place), usize::MAX),
-            None => self.result().map(|value| value.show(Room::Unlimited)).unwrap_or_default(),
-        }
-    }
-
-    /// The `let` values around the redex, innermost first.
-    pub fn in_scope(self) -> impl Iterator<Item = (&'a str, &'a Binding, &'a Value)> {
-        let code = &self.program.code;
-        code.in_scope(self.redex().and_then(|redex| code.places[redex.place].scope)).filter_map(
-            move |binding| {
-                Some((
-                    &self.program.tree.names[binding.ident.name],
-                    binding,
-                    self.state.bound.get(binding.slot as usize)?,
-                ))
-            },
-        )
-    }
-
-    /// `None` where the axiom does not apply.
-    fn in_words(self) -> Option<String> {
-        let (redex, derivation) = (self.redex()?, self.derive()?);
-        let brief = |value: &Value| value.show(Room::Line(28)).into_text();
-        let operands = self.operands(redex);
-        let [first, second] =
-            [0, 1].map(|index| operands.get(index).map(|value| brief(value)).unwrap_or_default());
-        let result = if let Contractum::Value(value) = derivation.contractum()? {
-            brief(value)
-        } else {
-            String::new()
-        };
-        Some(match redex.axiom {
-            Axiom::Op(operator, ..) => format!("{first} {} {second} becomes {result}.", operator.symbol()),
-            Axiom::Not(_) => format!("not {first} becomes {result}."),
-            Axiom::If(..) => {
-                let branch = if self.takes_else_branch() { "else" } else { "then" };
-                format!("The condition is {first}, so the if becomes its {branch} branch.")
-            }
-            Axiom::Let(_, binding) => {
-                let name = &self.program.tree.names[self.program.code.bindings[binding].ident.name];
-                format!("The let becomes its body, with {first} in the place of {name}.")
-            }
-            Axiom::Assign(..) => {
-                let old = brief(self.state.held(operands.first()?).ok()?);
-                format!("{first} goes from {old} to {second}, and the assignment becomes ().")
-            }
-            Axiom::Deref(_) => format!("{first} holds {result}, so !{first} becomes {result}."),
-            Axiom::New(_) => format!("Puts {first} in a new cell, and becomes its location, {result}."),
-            Axiom::Seq(_) => "The first part is done, so the sequence becomes the rest.".to_owned(),
-            Axiom::While => "The loop unfolds to an if, which holds the loop again.".to_owned(),
-            Axiom::Print(_) => format!("Writes {first}, and becomes ()."),
-            Axiom::Read => "Becomes the next integer of the input.".to_owned(),
-            Axiom::Free => return None,
-        })
-    }
-
-    /// The state after E-Op on operands that changed places.
-    fn with_operands_swapped(self) -> Option<Vec<Field>> {
-        let Axiom::Op(operator, left, right) = &self.redex()?.axiom else { return None };
-        let mistaken = operate(*operator, self.state.get(right), self.state.get(left)).ok()?;
-        let mut after = self.state.stepped(self.program)?;
-        after.computed.discard(1);
-        after.computed.push(mistaken);
-        Some(View { state: &after, ..self }.fields())
-    }
-
     pub fn fields(self) -> Vec<Field> {
-        let places = self.redex().into_iter().flat_map(|redex| self.program.code.outward(redex.place));
-        let mut rules: Vec<_> = places.map(|place| self.rule_at(place).name().to_owned()).collect();
-        rules.reverse();
-        let store = (0..).zip(self.state.store.iter().map(Value::to_string));
+        let terms = self.terms();
+        let context = terms.levels.split_last().map_or(&[][..], |(_, context)| context);
+        let rules = context.iter().map(|level| level.place.rule).chain(self.axiom());
+        let term = terms.in_full(terms.whole(), &Style::default()).text.into_text();
+        let cells = (0..self.state.store_len()).filter_map(|number| self.state.held(Location(number)));
         vec![
-            Field { key: "derivation", value: Datum::texts(rules) },
-            Field { key: "term", value: Datum::Text(self.whole_term(false).into_text()) },
-            Field { key: "store", value: Datum::Store(store.collect()) },
+            Field { key: "derivation", value: Datum::texts(rules.map(|rule| rule.name().to_owned())) },
+            Field { key: "term", value: Datum::Text(term) },
+            Field { key: "store", value: Datum::Store((0..).zip(self.texts(cells)).collect()) },
         ]
     }
 
-    pub fn explain(self) -> Explanation {
-        let Some(redex) = self.redex() else { return Explanation::default() };
-        let place = &self.program.code.places[redex.place];
-        let rule = self.rule_at(place);
-        let formal = format!("{}:  {}", rule.both_names(&self.program.tree[place.expr]), rule.formal());
-        Explanation { formal, words: self.in_words().unwrap_or_default() }
+    fn texts(self, values: impl Iterator<Item = Word>) -> impl Iterator<Item = String> {
+        let terms = self.values();
+        let mut allowance = terms.allowance();
+        values.map(move |value| {
+            terms.in_full_within(Term::Value(value), &Style::default(), &mut allowance).text.into_text()
+        })
     }
 
     /// A reference is reported with what its cell holds, since that is what varies.
     pub fn summary(self) -> Summary {
-        let variables = self.state.outermost.iter().map(|Outermost(binding, value)| {
-            let name = &self.program.tree.names[self.program.code.bindings[*binding].ident.name];
-            (name.to_owned(), self.state.held(value).unwrap_or(value).to_string())
-        });
+        let variables = self.outermost();
+        let names = variables.iter().map(|bound| self.program.tree.name_of(bound.binder).to_owned());
+        let contents = variables.iter().map(|bound| self.contents(bound.value));
         Summary {
-            result: self.result().map(Value::to_string),
-            result_type: self.program.result_type().map(|it| it.to_string()),
-            variables: variables.collect(),
+            result: self.texts(self.state.result(self.program).into_iter()).next(),
+            result_type: self.program.result_type(),
+            variables: names.zip(self.texts(contents)).collect(),
         }
     }
 
-    pub fn derivation(self) -> Vec<Inference> {
-        let Some(derivation) = self.derive() else { return Vec::new() };
-        (0..MOST_INFERENCES).map_while(|level| derivation.inference(level, PAGE_COLUMNS)).collect()
+    /// The variables of the summary, so far.
+    pub(super) fn outermost(self) -> Vec<Bound> {
+        let binders = self.program.scopes.outermost.iter().copied();
+        let variables = binders.filter(|&binder| self.program.tree.binders[binder].role != Role::Function);
+        variables
+            .filter_map(|binder| {
+                Some(Bound { binder, value: self.state.outermost_value(self.program, binder)? })
+            })
+            .collect()
     }
 
-    pub fn mistakes(self) -> Vec<Mistake> {
-        let mistake = "operands in the wrong order: E-Op computes v₁ op v₂, with v₁ on the left";
-        self.with_operands_swapped().map(|fields| Mistake { cause: mistake, fields }).into_iter().collect()
+    /// What the cell holds, if `value` is a location.
+    pub(super) fn contents(self, value: Word) -> Word {
+        value.location().and_then(|cell| self.state.held(cell)).unwrap_or(value)
+    }
+
+    /// The names that have values in that call, innermost first, with those that are shadowed.
+    pub(super) fn in_scope(self, activation: Activation) -> impl Iterator<Item = Bound> {
+        let scope = self.redex().and(self.program.code.places[activation.place].scope);
+        let binders = self.program.scopes.outward(scope);
+        let named =
+            binders.filter(move |&binder| self.program.tree.binders[binder].role != Role::UnitParameter);
+        named.filter_map(move |binder| {
+            Some(Bound { binder, value: self.state.bound(self.program, activation, binder)? })
+        })
+    }
+
+    /// Without those that are shadowed.
+    pub(super) fn visible(self, level: FrameLevel) -> Vec<Bound> {
+        let Some(activation) = self.state.activation(self.program, level) else { return Vec::new() };
+        let mut seen = HashSet::new();
+        self.in_scope(activation)
+            .filter(|bound| seen.insert(self.program.tree.binders[bound.binder].ident.name))
+            .collect()
+    }
+
+    pub(super) fn name_of_function(self, function: FunctionId) -> &'a str {
+        self.program.scopes.functions[function].name.map_or("fn", |name| self.program.tree.name_of(name))
+    }
+
+    /// A call in tail position is from where the call that it replaced was.
+    pub fn call(self, level: usize) -> Option<Call> {
+        let View { program, state } = self;
+        let activation = state.activation(program, FrameLevel(level))?;
+        let caller = state.activation(program, FrameLevel(level + 1))?;
+        let function = program.code.places[activation.place].function?;
+        let mut arguments = Vec::new();
+        for parameter in program.scopes.parameters(function) {
+            if program.tree.binders[parameter].role != Role::UnitParameter {
+                let value = self.brief(state.bound(program, activation, parameter)?, ARGUMENT_COLUMNS);
+                arguments.push(format!("{} = {value}", program.tree.name_of(parameter)));
+            }
+        }
+        Some(Call {
+            text: format!("{}({})", self.name_of_function(function), arguments.join(", ")),
+            from: program.tree.span(program.code.places[caller.place].expr),
+        })
+    }
+
+    pub fn returning(self) -> Option<String> {
+        Some(match self.state.returning(self.program)? {
+            (after, Returned::Value(value)) => View { state: &after, ..self }.brief(value, RESULT_COLUMNS),
+            (_, Returned::Raise) => "raise".to_owned(),
+        })
     }
 }

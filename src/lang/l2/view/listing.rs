@@ -1,10 +1,10 @@
-//! `pidbg ir`: the term, or its typing derivation as an outline: each conclusion, and under it its premises.
+//! `pidbg ir`: the term, or its typing derivation as an outline of each conclusion above its premises.
 
-use super::notation::Writer;
-use crate::lang::common::{Name, deep};
-use crate::lang::l2::check::L2Program;
-use crate::lang::l2::check::{Types, rule_name};
-use crate::lang::l2::syntax::{Expr, ExprId, Type};
+use super::notation::Style;
+use super::terms::{Term, Terms};
+use crate::lang::common::deep;
+use crate::lang::l2::check::{L2Program, Namer, Types, typing_rule};
+use crate::lang::l2::syntax::{BinderId, Expr, ExprId, Role};
 use crate::machine::{Listing, Styled, Tone};
 
 /// Terms, contexts and indentation are all cut short, so that the outline grows only as the term does.
@@ -13,14 +13,16 @@ const BINDINGS_SHOWN: usize = 4;
 const DEEPEST_INDENT: usize = 60;
 
 pub fn listing(program: &L2Program, listing: Listing) -> Option<Styled> {
-    let mut writer = Writer::new(program, None);
-    writer.breaks_lines = match listing {
-        Listing::Plain => false,
-        Listing::Indented(_) => true,
-        Listing::Types => return Some(outline(program, program.types.as_ref()?)),
+    let terms = Terms::as_written(program);
+    let root = Term::written(program.root);
+    let mut text = match listing {
+        Listing::Plain => terms.in_full(root, &Style::default()).text,
+        Listing::Indented(width) => {
+            terms.in_full(root, &Style { has_hints: true, ..Style::default() }).page(width)
+        }
+        Listing::Types => return Some(outline(terms, program.types.as_ref()?)),
         Listing::Symbols => return None,
     };
-    let mut text = writer.aside(program.root, usize::MAX);
     // As a comment, so that the listing is a program too.
     if let Some(result) = program.result_type() {
         text.push(Tone::Comment, format_args!("\n(* : {result} *)"));
@@ -28,48 +30,76 @@ pub fn listing(program: &L2Program, listing: Listing) -> Option<Styled> {
     Some(text)
 }
 
-fn outline(program: &L2Program, types: &Types) -> Styled {
-    let context = program.presets.iter().map(|(name, value)| (*name, value.literal_type())).collect();
-    let mut outline = Outline { program, types, context, out: Styled::default() };
+/// The same text for every way of writing the same term.
+pub fn normal_form(program: &L2Program) -> String {
+    let style = Style { is_normal: true, ..Style::default() };
+    Terms::as_written(program).in_full(Term::written(program.root), &style).text.into_text()
+}
+
+fn outline(terms: Terms, types: &Types) -> Styled {
+    let program = terms.program;
+    let context =
+        program.binders().filter(|&binder| program.tree.binders[binder].role == Role::Preset).collect();
+    let mut outline = Outline {
+        terms,
+        types,
+        namer: Namer::new(types),
+        context,
+        being_defined: Vec::new(),
+        out: Styled::default(),
+    };
     outline.conclude(program.root, 0);
     outline.out
 }
 
 struct Outline<'a> {
-    program: &'a L2Program,
+    terms: Terms<'a>,
     types: &'a Types,
-    context: Vec<(Name, Type)>,
+    namer: Namer<'a>,
+    /// Γ, from the outermost binding in.
+    context: Vec<BinderId>,
+    being_defined: Vec<BinderId>,
     out: Styled,
 }
 
 impl Outline<'_> {
     fn conclude(&mut self, id: ExprId, indent: usize) {
-        let tree = &self.program.tree;
-        let hidden = self.context.len().saturating_sub(BINDINGS_SHOWN);
-        let bindings =
-            self.context[hidden..].iter().map(|(name, given)| format!("{} : {given}", &tree.names[*name]));
-        let context: Vec<_> = (hidden > 0).then(|| "…".to_owned()).into_iter().chain(bindings).collect();
-        let context = if context.is_empty() { "∅".to_owned() } else { context.join(", ") };
-        let term = Writer::as_written(self.program, id, TERM_COLUMNS);
+        let tree = &self.terms.program.tree;
+        let context = self.context_text();
         self.out.plain(if indent > 0 { "\n" } else { "" }).plain(format_args!("{:indent$}", ""));
-        self.out.push(Tone::Opcode, rule_name(&tree[id])).plain(format_args!("  {context} ⊢ ")).append(&term);
-        self.out.plain(" : ").push(Tone::Keyword, self.types[id]);
+        self.out.push(Tone::Opcode, typing_rule(&tree[id])).plain(format_args!("  {context} ⊢ "));
+        self.out.append(&self.terms.source(id, TERM_COLUMNS)).plain(" : ");
+        self.out.push(Tone::Keyword, self.namer.brief(self.types.of_term[id]));
 
-        let (premises, binding) = match tree[id] {
-            Expr::Let(name, written, bound, body) => (vec![bound], Some((name, written, body))),
-            Expr::For(name, first, last, body) => (vec![first, last], Some((name, Type::INT, body))),
-            Expr::If(a, b, c) => (vec![a, b, c], None),
-            Expr::Seq(a, b) | Expr::While(a, b) => (vec![a, b], None),
-            ref other => (other.operands(), None),
-        };
-        let indent = (indent + 2).min(DEEPEST_INDENT);
-        deep(|| {
-            premises.into_iter().for_each(|premise| self.conclude(premise, indent));
-            if let Some((name, given, body)) = binding {
-                self.context.push((name.name, given));
-                self.conclude(body, indent);
-                self.context.pop();
-            }
-        });
+        for (position, premise) in tree[id].parts().into_iter().enumerate() {
+            let outer = self.context.len();
+            let binders = tree[id].binders_of_part(position).into_iter();
+            self.context.extend(binders.filter(|&binder| tree.binders[binder].role != Role::UnitParameter));
+            deep(|| self.conclude_within(id, position, premise, (indent + 2).min(DEEPEST_INDENT)));
+            self.context.truncate(outer);
+        }
+    }
+
+    /// A recursive function is polymorphic only after its `in`.
+    fn conclude_within(&mut self, whole: ExprId, position: usize, premise: ExprId, indent: usize) {
+        let outer = self.being_defined.len();
+        if let (&Expr::LetRec(name, ..), 0) = (&self.terms.program.tree[whole], position) {
+            self.being_defined.push(name);
+        }
+        self.conclude(premise, indent);
+        self.being_defined.truncate(outer);
+    }
+
+    fn context_text(&mut self) -> String {
+        let hidden = self.context.len().saturating_sub(BINDINGS_SHOWN);
+        let mut entries = if hidden > 0 { vec!["…".to_owned()] } else { Vec::new() };
+        for &binder in &self.context[hidden..] {
+            let given = match self.being_defined.contains(&binder) {
+                true => self.namer.brief(self.types.of_binder[binder]),
+                false => self.namer.scheme(binder),
+            };
+            entries.push(format!("{} : {given}", self.terms.program.tree.name_of(binder)));
+        }
+        if entries.is_empty() { "∅".to_owned() } else { entries.join(", ") }
     }
 }
