@@ -88,6 +88,8 @@ pub struct Inference {
     pub leaves: Vec<(&'static str, String)>,
     pub rule: String,
     pub conclusion: Styled,
+    /// How many inferences are left out between the line above and this one.
+    pub omitted_above: usize,
 }
 
 /// A classic mistake, and the fields of the state that it leads to.

@@ -5,6 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::state::State;
 use super::writer::StateWriter;
 use crate::machine::{Inference, Styled};
+use crate::source::wording::grouped;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -19,9 +20,6 @@ const PREAMBLE: &str = r"\documentclass{article}
 \frenchspacing
 \begin{document}
 ";
-
-/// TeX allows 255 nested groups, and a taller derivation would not fit the page.
-const MOST_INFERENCES: usize = 24;
 
 pub struct Latex;
 
@@ -53,17 +51,24 @@ impl StateWriter for Latex {
 /// Each inference is the premise of the next.
 fn derivation(inferences: &[Inference]) -> String {
     let mut tree = String::new();
-    for inference in inferences.iter().take(MOST_INFERENCES) {
+    for inference in inferences {
+        if inference.omitted_above > 0 {
+            let omitted = grouped(inference.omitted_above);
+            tree = format!(
+                "{{{{\\displaystyle {tree}}} \\atop \\vdots\\rlap{{\\ \\scriptsize {omitted} more}}}}"
+            );
+        }
         let mut leaves = Vec::new();
         for (rule, value) in &inference.leaves {
             leaves.push(format!("\\piinfer{{{rule}}}{{}}{{{}}}", escape(value)));
         }
         let premises = tree + &leaves.join("\\hspace{6em}");
-        let rule = escape(&inference.rule);
+        // A rule's name is in the text font, which has other characters at the codes of these.
+        let rule = escape(&inference.rule).replace('<', "$<$").replace('>', "$>$").replace('|', "$|$");
         let conclusion = underlined(&inference.conclusion);
         tree = format!("\\piinfer{{{rule}}}{{{premises}}}%\n{{{conclusion}}}");
     }
-    if inferences.len() > MOST_INFERENCES { format!("{{{tree} \\atop \\vdots}}") } else { tree }
+    tree
 }
 
 fn underlined(term: &Styled) -> String {

@@ -1,100 +1,142 @@
 //! The next step's derivation: its axiom, and a congruence for each level of the context.
 
 use super::View;
-use super::notation::{Contractum, Writer};
-use crate::lang::l2::check::Rule;
-use crate::lang::l2::check::{Axiom, Instruction, Place};
-use crate::lang::l2::run::State;
-use crate::lang::l2::syntax::{Expr, Value};
-use crate::machine::{Inference, Room, Styled, Tone};
+use super::notation::{Focus, Style, Trail};
+use super::terms::Terms;
+use crate::lang::l2::check::{Place, Rule};
+use crate::lang::l2::run::{State, Value, Word};
+use crate::machine::{Inference, Styled, Tone};
+
+/// What the exports show of a taller derivation: the axiom's end of it, and the conclusion's. More would
+/// not fit a page.
+const TOP_INFERENCES: usize = 21;
+const BOTTOM_INFERENCES: usize = 3;
+const PAGE_COLUMNS: usize = 100;
+/// How many levels of a deep context a judgement shows at the least, at each end.
+const LEAST_LEVELS: usize = 2;
 
 pub struct Derivation<'a> {
     before: View<'a>,
-    redex: &'a Instruction,
-    /// The next state and what the redex becomes; `None` if the term is stuck.
-    after: Option<(State, Contractum)>,
+    axiom: Rule,
+    terms: Terms<'a>,
+    trail: Vec<usize>,
+    /// `None` if the term is stuck.
+    after: Option<State>,
 }
 
 impl<'a> View<'a> {
-    pub fn operands(self, redex: &'a Instruction) -> Vec<&'a Value> {
-        let operands = match &redex.axiom {
-            Axiom::Op(_, a, b) | Axiom::Assign(a, b) => vec![a, b],
-            Axiom::Not(a) | Axiom::If(a, _) | Axiom::Let(a, _) | Axiom::Seq(a) => vec![a],
-            Axiom::Deref(a) | Axiom::New(a) | Axiom::Print(a) => vec![a],
-            Axiom::While | Axiom::Read | Axiom::Free => Vec::new(),
-        };
-        operands.into_iter().map(|operand| self.state.get(operand)).collect()
-    }
-
-    /// The rule at `place`, which for the redex of an `if` depends on the state.
-    pub fn rule_at(self, place: &Place) -> Rule {
-        if place.rule == Rule::IfTrue && self.takes_else_branch() { Rule::IfFalse } else { place.rule }
-    }
-
-    pub fn derive(self) -> Option<Derivation<'a>> {
-        let (redex, tree) = (self.redex()?, &self.program.tree);
-        let place = &self.program.code.places[redex.place];
-        let slots = self.program.code.slots(place.scope);
-        let after = self.state.stepped(self.program).and_then(|mut after| {
-            let contractum = match tree[place.expr] {
-                Expr::If(_, then, _) if !self.takes_else_branch() => Contractum::Term(then, slots),
-                Expr::If(_, _, rest) | Expr::Seq(_, rest) => Contractum::Term(rest, slots),
-                Expr::Let(.., body) => Contractum::Term(body, slots + 1),
-                Expr::While(..) => Contractum::Term(tree.nodes[place.expr].unfolded?, slots),
-                _ => Contractum::Value(after.computed.pop()?),
-            };
-            Some((after, contractum))
-        });
-        let unread = matches!(redex.axiom, Axiom::Read).then(|| (self.state.clone(), Contractum::Unread));
-        Some(Derivation { before: self, redex, after: after.or(unread) })
-    }
-}
-
-impl Derivation<'_> {
-    pub fn height(&self) -> usize {
-        self.before.program.code.places[self.redex.place].depth + 1
-    }
-
-    pub fn contractum(&self) -> Option<&Contractum> {
-        self.after.as_ref().map(|after| &after.1)
-    }
-
-    /// The inference `level` places below the axiom, on a line of `columns`.
-    pub fn inference(&self, level: usize, columns: usize) -> Option<Inference> {
-        let place = self.before.program.code.outward(self.redex.place).nth(level)?;
-        let leaves = self.before.operands(self.redex).into_iter().filter(|_| level == 0);
-        Some(Inference {
-            leaves: leaves.map(|value| (value.label(), value.show(Room::Line(20)).into_text())).collect(),
-            rule: self.before.rule_at(place).both_names(&self.before.program.tree[place.expr]),
-            conclusion: Styled::most_detailed(
-                |it| it.width() <= columns,
-                |detail| self.judgement(level, columns, detail),
-            ),
+    pub(super) fn derive(self) -> Option<Derivation<'a>> {
+        let axiom = self.axiom()?;
+        let terms = self.terms();
+        Some(Derivation {
+            before: self,
+            axiom,
+            trail: terms.trail(),
+            terms,
+            after: self.state.stepped(self.program),
         })
     }
 
-    fn judgement(&self, level: usize, columns: usize, detail: usize) -> Styled {
-        let side = |state: &State, contractum: Option<&Contractum>| {
-            let mut writer = Writer::new(self.before.program, Some(state));
-            (writer.contractum, writer.most_columns) = (contractum, Some(columns));
-            writer.around(self.before.program.code.outward(self.redex.place).take(level + 1), detail)
-        };
-        let before = side(self.before.state, None);
-        let after = match &self.after {
-            Some((after, contractum)) => side(after, Some(contractum)),
-            None => Styled::new(Tone::Wrong, "stuck"),
-        };
-        let stores = match self.redex.axiom {
-            // The stores give way first, where not even the barest terms fit beside them.
-            _ if detail == 0 && before.width() + after.width() + ", σ → , σ′".chars().count() > columns => {
-                ["", ""]
+    pub fn derivation(self) -> Vec<Inference> {
+        let Some(derivation) = self.derive() else { return Vec::new() };
+        let omitted = TOP_INFERENCES..derivation.height().saturating_sub(BOTTOM_INFERENCES);
+        let mut inferences = Vec::new();
+        for level in (0..derivation.height()).filter(|level| !omitted.contains(level)) {
+            let omitted_above = if level == omitted.end { omitted.len() } else { 0 };
+            inferences.push(Inference { omitted_above, ..derivation.inference(level, PAGE_COLUMNS) });
+        }
+        inferences
+    }
+
+    /// The rule that labels a value in a derivation.
+    pub(super) fn label(self, value: Word) -> &'static str {
+        match self.state.read(value) {
+            Value::Int(_) => "E-Int",
+            Value::Bool(_) => "E-Bool",
+            Value::Unit => "E-Unit",
+            Value::Location(_) => "E-Location",
+            Value::Nil => "E-Nil",
+            Value::Nothing => "E-Nothing",
+            Value::Pair(..) => "E-Pair",
+            Value::Cons(..) => "E-Cons",
+            Value::Just(_) => "E-Just",
+            Value::Closure(_) => "E-Fn",
+        }
+    }
+}
+
+/// A level is counted down from the axiom, which is 0.
+impl<'a> Derivation<'a> {
+    pub fn height(&self) -> usize {
+        self.terms.levels.len()
+    }
+
+    pub fn place(&self, level: usize) -> &'a Place {
+        self.terms.levels[self.height() - 1 - level].place
+    }
+
+    pub fn rule(&self, level: usize) -> Rule {
+        if level == 0 { self.axiom } else { self.place(level).rule }
+    }
+
+    pub fn rule_names(&self, level: usize) -> String {
+        self.rule(level).both_names(&self.before.program.tree[self.place(level).expr])
+    }
+
+    /// The axiom's operands, each with the rule that labels it.
+    pub fn leaves(&self) -> Vec<(&'static str, String)> {
+        let view = self.before;
+        view.operands().into_iter().map(|value| (view.label(value), view.brief(value, 20))).collect()
+    }
+
+    fn inference(&self, level: usize, columns: usize) -> Inference {
+        Inference {
+            leaves: if level == 0 { self.leaves() } else { Vec::new() },
+            rule: self.rule_names(level),
+            conclusion: self.conclusion(level, columns),
+            omitted_above: 0,
+        }
+    }
+
+    pub fn conclusion(&self, level: usize, columns: usize) -> Styled {
+        let after = self.after.as_ref().map(|state| View { state, ..self.before }.terms());
+        let trail = after.as_ref().map(|terms| Trail::new(&self.trail, terms));
+        let depth = self.height() - 1 - level;
+        let focus = if self.axiom == Rule::Read { Focus::Unread } else { Focus::Product };
+        let render = |detail: usize, kept: usize| {
+            let kept_outside = depth + kept.min(LEAST_LEVELS + detail);
+            let mut skipped = kept_outside..self.trail.len().saturating_sub(kept.saturating_sub(1));
+            if skipped.len() < 2 {
+                skipped = 0..0;
             }
-            _ if self.after.is_none() => [", σ", ""],
-            Axiom::Assign(..) | Axiom::New(_) => [", σ", ", σ′"],
+            let style = Style { skipped, ..Style::within(columns) };
+            let before = self.terms.around(depth, &style, detail).text;
+            let style = Style { trail, focus, ..style };
+            let after = after.as_ref().map(|terms| terms.around(depth, &style, detail).text);
+            self.judgement(before, after, if detail == 0 { columns } else { usize::MAX })
+        };
+        let fits = |text: &Styled| text.width() <= columns;
+        // A level of the context takes at least a column on each side of the arrow.
+        let mut kept = level.clamp(1, columns.max(2) / 2);
+        while kept > 1 && !fits(&render(0, kept)) {
+            kept = (kept * 2 / 3).max(1);
+        }
+        Styled::most_detailed(fits, |detail| render(detail, kept))
+    }
+
+    /// The stores give way first, where not even the barest terms fit beside them in `columns`.
+    fn judgement(&self, before: Styled, after: Option<Styled>, columns: usize) -> Styled {
+        let is_stuck = after.is_none();
+        let after = after.unwrap_or_else(|| Styled::new(Tone::Wrong, "stuck"));
+        let [store, next_store] = match self.axiom {
+            _ if before.width() + after.width() + ", σ → , σ′".chars().count() > columns => ["", ""],
+            _ if is_stuck => [", σ", ""],
+            Rule::Atr | Rule::New => [", σ", ", σ′"],
             _ => [", σ", ", σ"],
         };
-        let (redex, mut judgement) = (before.marked(), before);
-        judgement.push(Tone::Comment, stores[0]).plain(" → ").append(&after).push(Tone::Comment, stores[1]);
+        let redex = before.marked();
+        let mut judgement = before;
+        judgement.push(Tone::Comment, store).plain(" → ").append(&after).push(Tone::Comment, next_store);
         judgement.mark(redex);
         judgement
     }
