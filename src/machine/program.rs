@@ -87,6 +87,16 @@ pub trait Program {
     /// `None` if the language has no such view.
     fn listing(&self, listing: Listing) -> Option<Styled>;
 
+    /// Whether the texts in that field of a state are terms, which can be written in many ways.
+    fn has_terms_in(&self, _key: &str) -> bool {
+        false
+    }
+
+    /// The same text for every way of writing the same term. `None` if it is not one.
+    fn normal_form(&self, _text: &str) -> Option<String> {
+        None
+    }
+
     /// The machine's panes, in the order of their ids.
     fn panes(&self) -> &'static [PaneKind];
 
