@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::shape::{self, Entry, Key, Node, Shape};
-use super::state::{Field, TheirState};
+use super::state::{Field, Notation, TheirState};
+use crate::machine::Program;
 
 /// Names tie locations together most surely, and what is only derived from the rest comes last.
 const COMPARED_FIRST: [&str; 7] = ["step", "env", "control", "term", "values", "store", "locs"];
@@ -36,7 +37,12 @@ pub struct Renumbering {
 
 impl Renumbering {
     /// Compares the fields that both have.
-    pub fn compare(&mut self, our_fields: &[Field], their_state: &TheirState) -> Option<Difference> {
+    pub fn compare(
+        &mut self,
+        our_fields: &[Field],
+        their_state: &TheirState,
+        program: &dyn Program,
+    ) -> Option<Difference> {
         self.met.clear();
         let mut in_order: Vec<&Field> = our_fields.iter().collect();
         in_order.sort_by_key(|field| {
@@ -44,16 +50,41 @@ impl Renumbering {
         });
         for ours in in_order {
             let Some(theirs) = their_state.field(&ours.key) else { continue };
-            let our_nodes = shape::parse(ours, their_state.notation);
-            let their_nodes = shape::parse(theirs, their_state.notation);
-            let end = |field: &Field| field.text.trim_end_matches([']', ' ']).len();
-            let ends = Sides { ours: end(ours), theirs: end(theirs) };
-            if let Err(parts) = self.compare_nodes(&our_nodes, &their_nodes, ends) {
-                let texts = Sides { ours: ours.text.clone(), theirs: theirs.text.clone() };
-                return Some(Difference { key: ours.key.clone(), texts, parts });
+            let difference = if program.has_terms_in(&ours.key) {
+                self.compare_terms(ours, theirs, program)
+            } else {
+                self.compare_texts(ours, theirs, their_state.notation)
+            };
+            if difference.is_some() {
+                return difference;
             }
         }
         None
+    }
+
+    /// Terms agree if they are the same word for word, or else if they are the same tree.
+    fn compare_terms(&mut self, ours: &Field, theirs: &Field, program: &dyn Program) -> Option<Difference> {
+        if !ours.text.contains('[') && !shape::as_in_a_term(&theirs.text).contains('[') {
+            let mut attempt = self.clone();
+            if attempt.compare_texts(ours, theirs, Notation::Pidbg).is_none() {
+                *self = attempt;
+                return None;
+            }
+        }
+        let normal = |text: String| program.normal_form(&shape::as_in_a_term(&text)).unwrap_or(text);
+        self.compare_texts(&ours.respelled(normal), &theirs.respelled(normal), Notation::Terms)
+    }
+
+    fn compare_texts(&mut self, ours: &Field, theirs: &Field, notation: Notation) -> Option<Difference> {
+        let end = |field: &Field| match notation {
+            Notation::Terms => field.text.len(),
+            Notation::Pidbg | Notation::Ocampiler => field.text.trim_end_matches([']', ' ']).len(),
+        };
+        let ends = Sides { ours: end(ours), theirs: end(theirs) };
+        let parts =
+            self.compare_nodes(&shape::parse(ours, notation), &shape::parse(theirs, notation), ends).err()?;
+        let texts = Sides { ours: ours.text.clone(), theirs: theirs.text.clone() };
+        Some(Difference { key: ours.key.clone(), texts, parts })
     }
 
     /// Another implementation may use a freed cell's number again.

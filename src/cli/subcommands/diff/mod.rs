@@ -86,7 +86,9 @@ fn compare_run(driver: &mut Driver, reader: &mut Reader) -> Result<Verdict, BadL
         let Some(theirs) = reader.next_state()? else { return Ok(Verdict::StopsEarly) };
         let ours = State::of(&driver.debugger);
         let before = renumbering.clone();
-        if let Some(difference) = renumbering.compare(&Field::all_of(&ours), &theirs) {
+        if let Some(difference) =
+            renumbering.compare(&Field::all_of(&ours), &theirs, &*driver.debugger.subject().program)
+        {
             return Ok(Verdict::Differs { difference, theirs, renumbering: Box::new(before) });
         }
         renumbering.forget_all_but(live_locations(&ours));

@@ -31,7 +31,7 @@ pub fn numbered_state(heading: &Line, lines: &mut Lines) -> Result<TheirState, B
         return Err(BadLine::new(heading.number, "it is not a whole state of the π automaton"));
     }
     let step = heading.text[HEADING.len()..].split(' ').next().unwrap_or_default();
-    fields.push(Field { key: "step".to_owned(), text: step.to_owned() });
+    fields.push(Field::plain("step", step.to_owned()));
     Ok(TheirState { line: heading.number, fields, notation: Notation::Ocampiler })
 }
 
@@ -56,7 +56,7 @@ fn sections(lines: &mut Lines) -> Result<Vec<Field>, BadLine> {
             break;
         }
         if let Some(key) = section_key(&line) {
-            fields.push(Field { key: key.to_owned(), text: String::new() });
+            fields.push(Field::plain(key, String::new()));
             continue;
         }
         let Some(field) = fields.last_mut() else {

@@ -10,7 +10,7 @@ use super::state::{Field, TheirState};
 use crate::cli::console::stdout::Output;
 use crate::cli::formats::State;
 use crate::debugger::{Debugger, Moment};
-use crate::machine::{Halt, Mistake, Step};
+use crate::machine::{Halt, Mistake, Program, Step};
 use crate::source::wording::counted;
 use crate::source::{LineNumber, visible};
 
@@ -37,9 +37,12 @@ pub fn differs(
     out.line("")?;
     show_excerpt("expected ", "", &difference.texts.ours, difference.parts.ours.clone(), out)?;
     show_excerpt("found    ", "", &difference.texts.theirs, difference.parts.theirs.clone(), out)?;
-    let slips = before.map(|before| before.machine.mistakes()).unwrap_or_default();
-    if let Some(slip) = slips.iter().find(|slip| explains(slip, key, theirs, renumbering)) {
-        out.line(&format!("\nThis is what comes of {}.", slip.cause))?;
+    let mistakes = before.map(|before| before.machine.mistakes()).unwrap_or_default();
+    let program = &*debugger.subject().program;
+    if let Some(mistake) =
+        mistakes.iter().find(|mistake| explains(mistake, key, theirs, renumbering, program))
+    {
+        out.line(&format!("\nThis is what comes of {}.", mistake.cause))?;
     }
     Ok(())
 }
@@ -81,11 +84,19 @@ fn show_cause(debugger: &mut Debugger, out: &mut Output) -> io::Result<Option<Mo
     Ok(Some(before))
 }
 
-fn explains(slip: &Mistake, key: &str, theirs: &TheirState, renumbering: &Renumbering) -> bool {
-    let state = State { step: Step::START, next: None, fields: slip.fields.clone(), derivation: Vec::new() };
+fn explains(
+    mistake: &Mistake,
+    key: &str,
+    theirs: &TheirState,
+    renumbering: &Renumbering,
+    program: &dyn Program,
+) -> bool {
+    let state =
+        State { step: Step::START, next: None, fields: mistake.fields.clone(), derivation: Vec::new() };
     let mut mistaken = Field::all_of(&state);
-    mistaken.retain(|field| slip.fields.iter().any(|changed| changed.key == field.key));
-    mistaken.iter().any(|field| field.key == key) && renumbering.clone().compare(&mistaken, theirs).is_none()
+    mistaken.retain(|field| mistake.fields.iter().any(|changed| changed.key == field.key));
+    mistaken.iter().any(|field| field.key == key)
+        && renumbering.clone().compare(&mistaken, theirs, program).is_none()
 }
 
 /// The text around `part`, with a line of marks under it.

@@ -8,7 +8,7 @@ use super::state::{Field, Notation};
 use crate::source::spelling;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(skip r"[\s\[\]]+")]
+#[logos(skip r"\s+")]
 enum Token {
     #[regex(r"[Ll][Oo][Cc] *(\( *[0-9]+ *\)|\[ *[0-9]+ *\])|ℓ[0-9]+", priority = 20)]
     Location,
@@ -54,9 +54,9 @@ impl Node {
         matches!(&self.shape, Shape::Atom(text) if text == atom)
     }
 
-    /// How many more parentheses are open after it than before.
+    /// How many more brackets are open after it than before.
     pub fn nesting(&self) -> i32 {
-        i32::from(self.is("(")) - i32::from(self.is(")"))
+        i32::from(self.is("(") || self.is("[")) - i32::from(self.is(")") || self.is("]"))
     }
 }
 
@@ -84,6 +84,28 @@ pub fn parse(field: &Field, notation: Notation) -> Vec<Node> {
     nodes
 }
 
+/// With each location written as in a term, and `True` and `False` too.
+pub fn as_in_a_term(text: &str) -> String {
+    let mut respelled = String::new();
+    let mut copied = 0;
+    for (token, range) in Token::lexer(text).spanned() {
+        let written = &text[range.clone()];
+        let spelled = match token {
+            Ok(Token::Location) => format!("ℓ{}", digits(written)),
+            Ok(Token::Word) if matches!(written, "True" | "False") => written.to_lowercase(),
+            _ => continue,
+        };
+        respelled += &text[copied..range.start];
+        respelled += &spelled;
+        copied = range.end;
+    }
+    respelled + &text[copied..]
+}
+
+fn digits(location: &str) -> &str {
+    location.trim_matches(|c: char| !c.is_ascii_digit())
+}
+
 struct OpenBrace {
     start: usize,
     before: Vec<Node>,
@@ -106,10 +128,8 @@ impl Parser<'_> {
         let mut start = self.lexer.span().start;
         let is_ocampiler = self.notation == Notation::Ocampiler;
         let shape = match token {
-            Some(Token::Location) => {
-                let digits = written.trim_matches(|c: char| !c.is_ascii_digit());
-                Shape::Location(digits.parse().unwrap_or(u64::MAX))
-            }
+            Some(Token::Location) => Shape::Location(digits(written).parse().unwrap_or(u64::MAX)),
+            None if matches!(written, "[" | "]") && self.notation != Notation::Terms => return,
             Some(Token::Quoted) => Shape::Atom(written[1..written.len() - 1].to_owned()),
             Some(Token::MapsTo) => Shape::Atom(":".to_owned()),
             Some(Token::Word) => {
@@ -144,7 +164,8 @@ impl Parser<'_> {
     fn word(&self) -> String {
         let written = self.lexer.slice();
         let is_opcode = self.lexer.source()[..self.lexer.span().start].trim_end().ends_with('#');
-        let is_constructor = self.lexer.remainder().trim_start().starts_with(['(', '{']);
+        let is_constructor =
+            self.notation != Notation::Terms && self.lexer.remainder().trim_start().starts_with(['(', '{']);
         let is_callee = self.notation == Notation::Ocampiler && self.follows(&["#", "call", "("]);
         let is_name = self.follows(&["id", "("]) || (is_callee && !is_constructor);
         let ignores_case = is_opcode || is_constructor || self.names_rules;

@@ -9,12 +9,15 @@ pub struct Field {
     /// Its key in JSON.
     pub key: String,
     pub text: String,
+    json: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Notation {
     Pidbg,
     Ocampiler,
+    /// Terms in their normal form, in which square brackets and letter case count.
+    Terms,
 }
 
 /// One state of the other implementation.
@@ -39,17 +42,27 @@ impl Field {
     }
 
     pub fn from_json(key: &str, json: &str) -> Field {
-        let mut text = unquoted(json);
+        let mut text = unquoted(json, |string| string);
         // The locations are a set, which JSON can only write as a list.
         if key == "locs" && json.starts_with('[') {
             text = format!("{{{}}}", &text[1..text.len() - 1]);
         }
-        Field { key: key.to_owned(), text }
+        Field { key: key.to_owned(), text, json: json.to_owned() }
+    }
+
+    /// Of a trace that is not JSON.
+    pub fn plain(key: &str, text: String) -> Field {
+        Field { key: key.to_owned(), text, json: String::new() }
+    }
+
+    /// With each of its strings changed.
+    pub fn respelled(&self, change: impl Fn(String) -> String) -> Field {
+        Field::plain(&self.key, unquoted(&self.json, change))
     }
 }
 
 /// Valid JSON, evenly spaced and with its strings unquoted. It builds no tree, so any depth will do.
-fn unquoted(json: &str) -> String {
+fn unquoted(json: &str, change: impl Fn(String) -> String) -> String {
     let mut text = String::new();
     let mut rest = json;
     while let Some(character) = rest.chars().next() {
@@ -61,7 +74,7 @@ fn unquoted(json: &str) -> String {
                     // Half of a surrogate pair is no text, and is shown as it was written.
                     return text + rest;
                 };
-                text += &string;
+                text += &change(string);
                 length = strings.byte_offset();
             }
             ',' => text += ", ",
