@@ -8,7 +8,8 @@ const PROCEDURES: [&str; 3] = ["f", "g", "h"];
 
 pub fn generate(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
-    let mut generator = Generator { is_coursework: random.bool(), open_procedures: 0, random };
+    let mut generator =
+        Generator { is_coursework: random.bool(), is_careful: random.bool(), open_procedures: 0, random };
     let procedures = PROCEDURES.map(|name| generator.procedure(name, 3)).join(",\n");
     // `d` is declared after the procedures, so they find it only through their callers.
     let (depth, body) = (generator.random.u32(0..50), generator.commands(3));
@@ -23,6 +24,8 @@ struct Generator {
     random: Rng,
     /// Whether the program has lists and `return`.
     is_coursework: bool,
+    /// Whether it avoids most faults, and so runs for longer.
+    is_careful: bool,
     open_procedures: u32,
 }
 
@@ -36,7 +39,7 @@ impl Generator {
     }
 
     fn index(&mut self) -> &'static str {
-        if self.random.u32(0..40) == 0 {
+        if !self.is_careful && self.random.u32(0..40) == 0 {
             self.pick(&["a", "3", "-1", "l"])
         } else {
             self.pick(&["0", "0", "1"])
@@ -57,7 +60,8 @@ impl Generator {
     fn coursework_integer(&mut self, depth: u32) -> String {
         match self.random.u32(0..if depth == 0 { 5 } else { 8 }) {
             0 => self.pick(&["len(l)", "#m", "m[1][0]"]).to_owned(),
-            1..=4 => format!("l[{}]", self.index()),
+            1 => format!("m[{}][{}]", self.index(), self.pick(&["0", "0", "n - n"])),
+            2..=4 => format!("l[{}]", self.index()),
             5 => format!("{}[{}]", self.list(depth), self.index()),
             _ => self.call("n / 4"),
         }
@@ -81,6 +85,10 @@ impl Generator {
             return self.coursework_integer(depth);
         }
         match self.random.u32(0..if depth == 0 { 100 } else { 160 }) {
+            0 | 3..=7 if self.is_careful => "1".to_owned(),
+            100..=103 if self.is_careful => {
+                format!("({} / {})", self.integer(depth - 1), self.pick(&["2", "3", "-4", "8"]))
+            }
             0 => self.pick(&["True", "f", "nowhere", "&n", "*a"]).to_owned(),
             1 | 2 => "9223372036854775807".to_owned(),
             3..=7 => "*p".to_owned(),
@@ -123,7 +131,11 @@ impl Generator {
             call.insert_str(0, self.pick(&["", "return 1 + ", "b := c - "]));
         }
         let call = if self.random.bool() { self.block(depth - 1, call) } else { call };
-        let result = if self.is_coursework && self.random.u32(0..12) > 0 { "return n" } else { "" };
+        let result = if self.is_coursework && (self.is_careful || self.random.u32(0..12) > 0) {
+            "return n"
+        } else {
+            ""
+        };
         self.open_procedures -= 1;
         format!("{kind} {name}(n, {second}) = {{ if n > 0 then\n{before}\n{call}\nend {result} }}")
     }
@@ -134,7 +146,7 @@ impl Generator {
 
     fn block(&mut self, depth: u32, body: String) -> String {
         let declaration = match self.random.u32(0..10) {
-            0..=2 if depth > 0 => {
+            0..=2 if depth > 0 && !(self.is_careful && self.random.bool()) => {
                 let name = self.pick(&PROCEDURES);
                 self.procedure(name, depth)
             }

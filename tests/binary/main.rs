@@ -14,6 +14,7 @@ mod diff;
 mod docs;
 mod exports;
 mod files;
+mod imp;
 mod imports;
 mod input;
 mod l2;
