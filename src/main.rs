@@ -12,6 +12,5 @@ mod testing;
 mod tui;
 
 fn main() -> color_eyre::Result<std::process::ExitCode> {
-    color_eyre::install()?;
     cli::main()
 }

@@ -23,6 +23,7 @@ use self::subcommands::{check, diff, ir, run, screen, script, serve, table, trac
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
 pub fn main() -> color_eyre::Result<ExitCode> {
+    colour::install_failure_reports()?;
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(message) => colour::exit_with(&message),

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 use anstream::ColorChoice;
+use color_eyre::config::{HookBuilder, Theme};
 
 pub fn is_wanted(stream: &impl IsTerminal) -> bool {
     if variable("NO_COLOR").is_some() {
@@ -25,6 +26,12 @@ pub fn exit_with(message: &clap::Error) -> ! {
     let choice = if is_wanted { ColorChoice::Always } else { ColorChoice::Never };
     choice.write_global();
     message.exit()
+}
+
+/// color-eyre colours its reports wherever they go, unless it is given the empty theme.
+pub fn install_failure_reports() -> color_eyre::Result<()> {
+    let theme = if is_wanted(&io::stderr()) { Theme::dark() } else { Theme::new() };
+    HookBuilder::default().theme(theme).install()
 }
 
 /// An empty variable counts as unset.
