@@ -41,11 +41,18 @@ pub struct Footprint {
     pub share: usize,
     /// As if nothing were shared.
     pub whole: usize,
+    /// What it shares with at most one other state: just after a fork, what is new since the last.
+    pub fresh: usize,
 }
 
 impl Footprint {
     pub fn shared(bytes: usize, sharers: usize) -> Self {
-        Self { share: bytes / sharers.max(1), whole: bytes }
+        Self { share: bytes, whole: bytes, fresh: bytes }.among(sharers)
+    }
+
+    /// Of something that is itself shared.
+    pub fn among(self, sharers: usize) -> Self {
+        Self { share: self.share / sharers.max(1), fresh: if sharers <= 2 { self.fresh } else { 0 }, ..self }
     }
 }
 
@@ -53,7 +60,11 @@ impl Add for Footprint {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { share: self.share + other.share, whole: self.whole + other.whole }
+        Self {
+            share: self.share + other.share,
+            whole: self.whole + other.whole,
+            fresh: self.fresh + other.fresh,
+        }
     }
 }
 

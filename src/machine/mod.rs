@@ -165,3 +165,8 @@ pub fn stepped<M: Machine + Clone>(machine: &M) -> Option<M> {
 pub fn concrete<M: Machine>(machine: &dyn Machine) -> Option<&M> {
     (machine as &dyn Any).downcast_ref()
 }
+
+/// Lets a language see its own query behind the trait.
+pub fn concrete_query<Q: Query>(query: &dyn Query) -> Option<&Q> {
+    (query as &dyn Any).downcast_ref()
+}

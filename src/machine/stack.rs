@@ -46,6 +46,18 @@ impl<T: Clone> Stack<T> {
         self.top.extend(std::iter::once_with(make));
     }
 
+    pub fn extend(&mut self, items: impl Iterator<Item = T>) {
+        self.top.extend(items);
+    }
+
+    /// Pushes items that are listed topmost first.
+    #[inline]
+    pub fn extend_from_top(&mut self, items: impl Iterator<Item = T>) {
+        let below = self.top.len();
+        self.top.extend(items);
+        self.top[below..].reverse();
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         if self.top.is_empty() {
@@ -152,8 +164,7 @@ impl<T: Weigh> Stack<T> {
             Footprint::shared(bytes, Rc::strong_count(chunk))
         });
         let frozen = chunks.sum::<Footprint>() + Footprint::shared(size_of_val(&self.frozen[..]), 1);
-        let share = frozen.share / Rc::strong_count(&self.frozen);
-        Footprint { share, ..frozen } + Footprint::shared(bytes(&self.top), 1)
+        frozen.among(Rc::strong_count(&self.frozen)) + Footprint::shared(bytes(&self.top), 1)
     }
 }
 

@@ -18,8 +18,11 @@ const MOST_SNAPSHOTS: usize = 4096;
 const MEMORY_BUDGET: usize = 96 << 20;
 const FIRST_INTERVAL: u64 = 256;
 const BYTES_PER_STEP_OF_INTERVAL: usize = 256;
-/// The most steps between two chances to interrupt: a millisecond or a few.
-const SLICE: u64 = 1 << 20;
+/// What a snapshot shares, the run must copy to change. This keeps that a small part of its time.
+const STEPS_PER_FRESH_BYTE: usize = 8;
+const MOST_STEPS_FOR_FRESH_BYTES: usize = 1 << 24;
+/// The most steps between two chances to interrupt or to take a snapshot: a millisecond or so.
+const SLICE: u64 = 1 << 19;
 /// A seek leaves a landmark this far before its target, so that the next step back is short.
 const LANDMARK_GAPS: [u64; 4] = [1 << 24, 1 << 18, 1 << 12, 1 << 6];
 
@@ -99,7 +102,7 @@ impl History {
             .last()
             .map_or(Step::START, Moment::step)
             .plus(self.interval.max(self.least_interval));
-        let until = until.min(from.plus(SLICE)).min(due.max(from.plus(1)));
+        let until = until.min(from.plus(SLICE));
         let outcome = match self.max_steps {
             Some(limit) if from >= limit => Err(step_limit(&mut *moment.machine, &self.recording.whole)),
             limit => self.run(moment, until.min(limit.unwrap_or(Step::NEVER)), traps),
@@ -186,7 +189,8 @@ impl History {
         let footprint = snapshot.footprint();
         self.unweighed_bytes += 2 * footprint.share;
         self.largest_state_bytes = self.largest_state_bytes.max(footprint.whole);
-        self.least_interval = (footprint.whole / BYTES_PER_STEP_OF_INTERVAL) as u64;
+        let for_copying = (footprint.fresh * STEPS_PER_FRESH_BYTE).min(MOST_STEPS_FOR_FRESH_BYTES);
+        self.least_interval = for_copying.max(footprint.whole / BYTES_PER_STEP_OF_INTERVAL) as u64;
         self.snapshots.push(snapshot);
         let budget = MEMORY_BUDGET + self.largest_state_bytes;
         if self.snapshots.len() <= MOST_SNAPSHOTS && self.unweighed_bytes < budget / 4 {
@@ -195,7 +199,7 @@ impl History {
         self.unweighed_bytes = 0;
         while self.snapshots.len() > MOST_SNAPSHOTS || (self.snapshots.len() > 2 && self.weigh() > budget) {
             self.snapshots = self.snapshots.drain(..).step_by(2).collect();
-            self.interval = 2 * self.interval.max(self.least_interval);
+            self.interval = (2 * self.interval).max(self.explored.0 / self.snapshots.len() as u64);
         }
     }
 

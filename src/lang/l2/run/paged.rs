@@ -111,17 +111,10 @@ impl<T: Copy> Paged<T> {
     }
 
     pub fn footprint(&self) -> Footprint {
-        let page_bytes = size_of::<[T; PAGE]>();
-        let mut share = size_of_val(&self.pages[..]);
-        for page in self.pages.iter() {
-            share += match Rc::strong_count(page) {
-                1 => page_bytes,
-                sharers => page_bytes / sharers,
-            };
-        }
-        let frozen =
-            Footprint { share: share / Rc::strong_count(&self.pages), whole: self.pages.len() * page_bytes };
-        frozen + Footprint::shared(size_of_val(&self.top[..]), 1)
+        let pages =
+            self.pages.iter().map(|page| Footprint::shared(size_of_val(&**page), Rc::strong_count(page)));
+        let frozen = pages.sum::<Footprint>() + Footprint::shared(size_of_val(&self.pages[..]), 1);
+        frozen.among(Rc::strong_count(&self.pages)) + Footprint::shared(size_of_val(&self.top[..]), 1)
     }
 }
 
