@@ -4,7 +4,8 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::check::{Control, PiProgram, PiQuery};
-use super::run::{Evaluation, Place, State, Value};
+use super::run::{Evaluation, FastPath, Place, State, Value};
+use super::syntax::Term;
 use super::view::{View, inspect, kind_of, notation, panes};
 use crate::machine::{
     Arrangement, Call, CellId, Definition, Depth, Describe, Explanation, Extent, Field, Footprint,
@@ -16,6 +17,7 @@ use crate::source::Diagnostic;
 #[derive(Clone)]
 struct PiMachine {
     program: Rc<PiProgram>,
+    fast_path: Rc<FastPath>,
     state: State,
 }
 
@@ -41,7 +43,7 @@ const OTHER_LANGUAGE: &str = "this is not a π program";
 
 impl Program for PiProgram {
     fn start(self: Rc<Self>) -> Box<dyn Machine> {
-        Box::new(PiMachine { state: State::initial(&self), program: self })
+        Box::new(PiMachine { state: State::initial(&self), program: self, fast_path: Rc::default() })
     }
 
     fn rules(&self) -> &[Rule] {
@@ -94,7 +96,9 @@ impl Program for PiProgram {
 
 impl Machine for PiMachine {
     fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
-        self.state.advance(&self.program, until, traps, io).map_err(|fault| self.view().halt(fault))
+        self.state
+            .advance(&self.program, &self.fast_path, until, traps, io)
+            .map_err(|fault| self.view().halt(fault))
     }
 
     fn program(&self) -> &dyn Program {
@@ -192,6 +196,8 @@ impl Query for PiQuery {
                 view.described(Some(&new))
             ));
         }
+        machine.state.has_planted_pointer |=
+            query.terms.iter().any(|(_, term)| matches!(term, Term::DeRef(_)));
         match machine.state.store.set(place.location, place.path, new) {
             Ok(_) => Ok(()),
             Err(_) => Err("its block has ended; step back to set it".to_owned()),
@@ -213,7 +219,7 @@ impl Query for PiQuery {
         let (Some(machine), Some(w)) = (concrete::<PiMachine>(machine), self.variable()) else {
             return false;
         };
-        let PiMachine { program, state } = machine;
+        let PiMachine { program, state, .. } = machine;
         !state.is_final()
             && program.scopes.is_declared_elsewhere_in_procedure(state.env.scope, self.in_program(w))
     }

@@ -1,7 +1,5 @@
 //! What is known of a term before it runs.
 
-mod code;
-mod compile;
 mod names;
 mod query;
 mod rules;
@@ -9,7 +7,6 @@ mod scopes;
 mod sites;
 mod warnings;
 
-pub use code::{Action, Code, Entry, Expression, Formula, Initial, Operand, own_sites};
 pub use query::PiQuery;
 pub use rules::Rule;
 pub use scopes::{Declaration, DeclarationId, Level, OriginId, Role, ScopeId, Scopes};
@@ -28,7 +25,6 @@ pub struct PiProgram {
     pub terms: Terms,
     pub root: TermId,
     pub scopes: Scopes,
-    pub code: Code,
     pub rules: Vec<machine::Rule>,
     parse_expression: ExpressionParser,
 }
@@ -42,8 +38,7 @@ impl PiProgram {
         parse_expression: ExpressionParser,
     ) -> Self {
         let scopes = names::resolve(text, &mut terms, root, settings);
-        let code = compile::compile(&terms, &scopes);
-        Self { terms, root, scopes, code, rules: Rule::catalogue(), parse_expression }
+        Self { terms, root, scopes, rules: Rule::catalogue(), parse_expression }
     }
 
     pub fn diagnostics(&self) -> Vec<Diagnostic> {

@@ -22,7 +22,6 @@ pub fn resolve(text: &str, terms: &mut Terms, root: TermId, settings: &[Setting]
             ranks: ranks(terms),
             ..Scopes::default()
         },
-        slots_are_fixed: allocates_only_variables(terms),
         declaring: vec![None; terms.names.len()],
     };
     resolver.program(root, presets);
@@ -61,13 +60,6 @@ fn ranks(terms: &Terms) -> Vec<u32> {
     ranks
 }
 
-/// True of every Imp program. A `.pi` term may allocate in the middle of an expression.
-fn allocates_only_variables(terms: &Terms) -> bool {
-    let is_ref = |term: &Term| matches!(term, Term::Ref(_));
-    let variables = terms.iter().filter(|(_, term)| matches!(**term, Term::Bind(_, x) if is_ref(&terms[x])));
-    variables.count() == terms.iter().filter(|(_, term)| is_ref(term)).count()
-}
-
 /// Where in the program a term stands.
 #[derive(Clone, Copy)]
 struct Place {
@@ -88,7 +80,6 @@ struct Resolver<'a> {
     text: &'a str,
     terms: &'a Terms,
     scopes: Scopes,
-    slots_are_fixed: bool,
     /// By name: a declaration of it that is being made, and is not yet in scope.
     declaring: Vec<Option<DeclarationId>>,
 }
@@ -234,7 +225,6 @@ impl Resolver<'_> {
     fn declare(&mut self, mut scope: Scope, names: impl Iterator<Item = (Ident, Role)>) -> Scope {
         let first_sibling = id_at(self.scopes.declarations.len());
         for (ident, role) in names {
-            let has_fixed_slot = self.slots_are_fixed && role == Role::Variable && scope.level == Level::TOP;
             scope.declarations.push(self.scopes.declarations.alloc(Declaration {
                 ident,
                 role,
@@ -243,10 +233,8 @@ impl Resolver<'_> {
                 offset: scope.binding_count,
                 first_sibling,
                 abs: None,
-                fixed_slot: has_fixed_slot.then_some(scope.variable_count),
             }));
             scope.binding_count += 1;
-            scope.variable_count += u32::from(has_fixed_slot);
         }
         scope
     }

@@ -1,5 +1,7 @@
 //! What is known about a program's names before it runs. [`super::names`] works it out.
 
+use std::ops::Range;
+
 use la_arena::{Arena, Idx};
 
 use crate::lang::common::{Ident, Name, SettingValue, id_at, index_of};
@@ -16,6 +18,10 @@ pub struct Level(pub u32);
 
 impl Level {
     pub const TOP: Level = Level(0);
+
+    pub fn outer(self) -> Level {
+        Level(self.0.saturating_sub(1))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,8 +52,6 @@ pub struct Declaration {
     pub first_sibling: DeclarationId,
     /// For a procedure, its `Abs`.
     pub abs: Option<TermId>,
-    /// A variable's place in the store, where that is the same in every run.
-    pub fixed_slot: Option<u32>,
 }
 
 /// Numbered in order of their place in the text.
@@ -60,8 +64,6 @@ pub struct Scope {
     pub procedure: Option<TermId>,
     /// How many bindings its frame has while it is the innermost scope.
     pub binding_count: u32,
-    /// How many variables it and the scopes around it have, outside procedures.
-    pub variable_count: u32,
 }
 
 /// Where cells come from: a `Ref`, or a name bound before state 0.
@@ -150,6 +152,15 @@ impl Scopes {
 
     pub fn first_declaration(&self, name: Name) -> Option<DeclarationId> {
         self.meanings[name.index()].iter().find_map(|&(_, declaration)| declaration)
+    }
+
+    /// The declaration of a name that only the main program declares, once, and the scopes that see it.
+    pub fn sole_global(&self, name: Name) -> Option<(DeclarationId, Range<ScopeId>)> {
+        let meanings = &self.meanings[name.index()];
+        let id = self.first_declaration(name).filter(|&id| self.declarations[id].level == Level::TOP)?;
+        // A recursive procedure sees itself too, in a scope that comes before its block's.
+        let [.., (first, Some(_)), (end, None)] = meanings[..] else { return None };
+        meanings.iter().all(|&(_, other)| other.is_none_or(|other| other == id)).then_some((id, first..end))
     }
 
     /// Whether `name`, which the text of `scope` does not see, is a variable of the procedure around it.

@@ -1,6 +1,6 @@
 //! Takes steps, singly and on the fast path, until it must pause.
 
-use super::fast;
+use super::fast::{FastPath, IfNotCompiled};
 use super::fault::Fault;
 use super::list::Element;
 use super::state::State;
@@ -11,19 +11,23 @@ use crate::machine::{Io, SiteId, Step, Traps, Write};
 
 /// Single steps can be slow, on big integers, so a run pauses after this many.
 const MOST_SINGLE_STEPS: usize = 64;
+/// A motion that is over in fewer steps than this is not worth compiling the program for.
+const STEPS_BEFORE_COMPILING: usize = 24;
 
 impl State {
     /// See [`crate::machine::Machine::run`].
     pub fn advance(
         &mut self,
         program: &PiProgram,
+        fast_path: &FastPath,
         until: Step,
         traps: &Traps,
         io: &mut Io,
     ) -> Result<Vec<Write>, Fault> {
         let must_pause =
             |it: &Self| it.step >= until || it.site().is_none_or(|site| traps.sites.contains(site));
-        for _ in 0..MOST_SINGLE_STEPS {
+        let mut fast_until = until;
+        for taken in 0..MOST_SINGLE_STEPS {
             let depth_before = self.env.depth();
             let top = *self.control.peek(0).ok_or(Fault::Finished)?;
             let is_slow = self.is_slow(program, top);
@@ -42,7 +46,11 @@ impl State {
             if is_caught || is_slow || must_pause(self) {
                 break;
             }
-            fast::run(program, self, until, traps, io);
+            if self.step < fast_until {
+                let policy =
+                    if taken < STEPS_BEFORE_COMPILING { IfNotCompiled::Skip } else { IfNotCompiled::Compile };
+                fast_until = fast_path.run(program, self, fast_until, traps, io, policy);
+            }
             if must_pause(self) {
                 break;
             }

@@ -29,6 +29,8 @@ pub struct Binding {
 pub struct Frame {
     /// The index of its first binding.
     pub base: u32,
+    /// How many unused places the fast path has left between its caller's bindings and its own.
+    pub gap: u32,
     pub level: Level,
     /// The frame that declared the procedure.
     pub parent: FrameId,
@@ -54,8 +56,6 @@ impl Weigh for Digest {
 pub struct Environment {
     pub bindings: Stack<Value>,
     pub scope: ScopeId,
-    /// The base of the top frame.
-    pub base: u32,
     pub calls_begun: u64,
     frames: Stack<Frame>,
     digests: Stack<Digest>,
@@ -66,7 +66,6 @@ impl Default for Environment {
         Self {
             bindings: Stack::default(),
             scope: Scopes::outermost(),
-            base: 0,
             calls_begun: 0,
             frames: Stack::default(),
             digests: Stack::default(),
@@ -91,6 +90,11 @@ impl Environment {
         self.frames.get((id.0 as usize).wrapping_sub(1))
     }
 
+    /// The call that the main program is waiting for.
+    pub fn outermost_call(&self) -> Option<TermId> {
+        self.frames.get(0).map(|frame| frame.call)
+    }
+
     /// Innermost first.
     pub fn frames(&self) -> impl Iterator<Item = &Frame> {
         self.frames.iter().rev()
@@ -104,8 +108,19 @@ impl Environment {
     /// The binding of the name that `term` uses.
     #[inline]
     pub fn binding_for(&self, scopes: &Scopes, term: TermId, name: Name) -> Result<Binding, Fault> {
+        self.binding_of(scopes, name, scopes.facts(term).declaration)
+    }
+
+    /// `declaration` is what the text around the name says that it means, if anything.
+    #[inline]
+    pub fn binding_of(
+        &self,
+        scopes: &Scopes,
+        name: Name,
+        declaration: Option<DeclarationId>,
+    ) -> Result<Binding, Fault> {
         let frame = self.current().frame;
-        match scopes.facts(term).declaration {
+        match declaration {
             Some(declaration) => Ok(self.locate(scopes, frame, declaration)),
             None => self.inherited(scopes, frame, name).ok_or(Fault::Undeclared),
         }
@@ -144,17 +159,28 @@ impl Environment {
     }
 
     #[inline]
-    pub fn locate(&self, scopes: &Scopes, mut from: FrameId, declaration: DeclarationId) -> Binding {
+    pub fn locate(&self, scopes: &Scopes, from: FrameId, declaration: DeclarationId) -> Binding {
         let declared = &scopes.declarations[declaration];
-        let mut base = 0;
-        while let Some(frame) = self.frame(from).filter(|_| declared.level > Level::TOP) {
-            if frame.level == declared.level {
-                base = frame.base;
-                break;
-            }
-            from = frame.parent;
-        }
+        let from = if declared.level == Level::TOP { FrameId::MAIN } else { from };
+        let (_, base) = self.enclosing_from(from, declared.level);
         Binding { declaration, index: base + declared.offset }
+    }
+
+    /// The frame at `level` of the procedures around the running one, and its base.
+    #[inline(always)]
+    pub fn enclosing(&self, level: Level) -> (FrameId, u32) {
+        self.enclosing_from(self.current().frame, level)
+    }
+
+    #[inline(always)]
+    fn enclosing_from(&self, mut id: FrameId, level: Level) -> (FrameId, u32) {
+        while let Some(frame) = self.frame(id) {
+            if frame.level == level {
+                return (id, frame.base);
+            }
+            id = frame.parent;
+        }
+        (FrameId::MAIN, 0)
     }
 
     fn declared_in(&self, scopes: &Scopes, env: Env, name: Name) -> Option<Binding> {
@@ -220,46 +246,50 @@ impl Environment {
     }
 
     /// Enters a procedure whose arguments are the bindings from `frame.base` up.
-    #[inline(always)]
     pub fn enter(&mut self, frame: Frame, scope: ScopeId) {
-        self.frames.push(frame);
+        self.push_frame(frame);
         self.calls_begun += 1;
-        self.base = frame.base;
         self.scope = scope;
-        if self.frames.len() >= (self.digests.len() + 2) * DIGEST_INTERVAL {
-            self.add_digest();
+        self.update_digests();
+    }
+
+    #[inline(always)]
+    pub fn push_frame(&mut self, frame: Frame) {
+        self.frames.push(frame);
+    }
+
+    #[inline(always)]
+    pub fn pop_frame(&mut self) -> Option<Frame> {
+        let frame = self.frames.pop();
+        if self.frames.len() < self.digests.len() * DIGEST_INTERVAL {
+            self.drop_digest();
         }
+        frame
     }
 
     #[cold]
-    fn add_digest(&mut self) {
-        let depth = (self.digests.len() + 1) * DIGEST_INTERVAL;
-        self.digests.push(Digest(self.digest(FrameId(depth as u32))));
+    fn drop_digest(&mut self) {
+        self.digests.pop();
+    }
+
+    pub fn update_digests(&mut self) {
+        while self.frames.len() >= (self.digests.len() + 2) * DIGEST_INTERVAL {
+            let depth = (self.digests.len() + 1) * DIGEST_INTERVAL;
+            self.digests.push(Digest(self.digest(FrameId(depth as u32))));
+        }
     }
 
     /// Goes back to an environment saved on the way into a block or call.
-    #[inline]
     pub fn restore(&mut self, scopes: &Scopes, saved: Env) {
-        let base = self.frame(saved.frame).map_or(0, |frame| frame.base);
-        // A caller may be halfway through a declaration, and so have more bindings than its scope.
-        let binding_count = if saved.frame < self.current().frame {
-            self.base
-        } else {
-            base + scopes.scopes[saved.scope].binding_count
+        let callee = (saved.frame < self.current().frame).then(|| self.pop_frame()).flatten();
+        let binding_count = match callee {
+            // A caller may be halfway through a declaration, and so have more bindings than its scope.
+            Some(callee) => callee.base - callee.gap,
+            None => {
+                self.frame(saved.frame).map_or(0, |it| it.base) + scopes.scopes[saved.scope].binding_count
+            }
         };
-        self.unwind(saved, base, binding_count);
-    }
-
-    /// As [`Self::restore`], for one who remembers the frame's base and the number of bindings.
-    #[inline(always)]
-    pub fn unwind(&mut self, saved: Env, base: u32, binding_count: u32) {
-        let depth = saved.frame.0 as usize;
-        self.frames.truncate(depth);
-        if depth < self.digests.len() * DIGEST_INTERVAL {
-            self.digests.pop();
-        }
         self.bindings.truncate(binding_count as usize);
-        self.base = base;
         self.scope = saved.scope;
     }
 

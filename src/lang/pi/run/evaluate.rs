@@ -36,14 +36,14 @@ impl Evaluation<'_> {
     pub fn value(self, term: TermId) -> Result<Value, QueryFault> {
         let part = |id| deep(|| self.value(id));
         let value = match self.query.terms[term] {
-            Term::Num(ref n) => Ok(Value::Int(n.clone())),
+            Term::Num(ref n) => Ok(Value::int(n.clone())),
             Term::Boo(b) => Ok(Value::Bool(b)),
             Term::Id(w) => self.read(w),
             Term::DeRef(w) => self.bound(w).and_then(|binding| address(&binding)).map(Value::Loc),
             Term::ValRef(w) => self.pointee(w).and_then(|location| self.state.held(location).cloned()),
             Term::Binary(op, x1, x2) => operate(op, &part(x1)?, &part(x2)?),
             Term::Not(x) => truth(&part(x)?).map(|b| Value::Bool(!b)),
-            Term::Size(x) => list(&part(x)?).map(|list| Value::small(list.len() as i64)),
+            Term::Size(x) => list(&part(x)?).map(|list| Value::Small(list.len() as i64)),
             Term::List(ref xs) => Ok(Value::List(xs.iter().map(|&x| part(x)).collect::<Result<_, _>>()?)),
             _ => Err(Fault::WrongOperands),
         };

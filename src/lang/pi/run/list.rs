@@ -5,8 +5,8 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// A leaf holds 2⁵ elements, and a branch 2⁷ nodes.
-const LEAF_BITS: u32 = 5;
+/// A leaf holds 2⁶ elements, and a branch 2⁷ nodes.
+const LEAF_BITS: u32 = 6;
 const BRANCH_BITS: u32 = 7;
 const LEAF_LEN: usize = 1 << LEAF_BITS;
 const BRANCH_LEN: usize = 1 << BRANCH_BITS;
@@ -39,10 +39,6 @@ struct Node<T: Element> {
     children: Vec<Rc<Node<T>>>,
 }
 
-fn cells_of<T: Element>(element: &T) -> usize {
-    element.as_list().map_or(1, |list| NESTED_LIST_CELLS + list.cells())
-}
-
 impl<T: Element> Node<T> {
     fn empty(shift: u32) -> Self {
         Self { len: 0, cells: 0, shift, elements: Vec::new(), children: Vec::new() }
@@ -70,6 +66,15 @@ impl<T: Element> Node<T> {
         let elements = if self.has_lists() { &self.elements[..] } else { &[] };
         self.children.iter().chain(elements.iter().filter_map(|element| Some(&element.as_list()?.0)))
     }
+}
+
+/// As [`Rc::make_mut`], which is not inlined.
+#[inline(always)]
+fn unshared<T: Clone>(node: &mut Rc<T>) -> Option<&mut T> {
+    if Rc::strong_count(node) > 1 {
+        Rc::make_mut(node);
+    }
+    Rc::get_mut(node)
 }
 
 impl<T: Element> Drop for Node<T> {
@@ -147,7 +152,7 @@ impl<T: Element> List<T> {
             self.0 = Rc::new(root);
         }
         let index = self.len();
-        let cells = cells_of(&element);
+        let cells = Self::cells_of(&element);
         let mut node = Rc::make_mut(&mut self.0);
         loop {
             node.len += 1;
@@ -180,9 +185,32 @@ impl<T: Element> List<T> {
         }
     }
 
+    /// The element at `index`, for a change after which it counts as just as many cells.
+    #[inline(always)]
+    pub fn unshared_mut(&mut self, index: usize) -> Option<&mut T> {
+        if index >= self.len() {
+            return None;
+        }
+        let mut node = unshared(&mut self.0)?;
+        while !node.is_leaf() {
+            let child = node.child_for(index);
+            node = unshared(node.children.get_mut(child)?)?;
+        }
+        node.elements.get_mut(index % LEAF_LEN)
+    }
+
+    /// Whether one is a copy of the other that neither has changed.
+    pub fn is_same(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn cells_of(element: &T) -> usize {
+        element.as_list().map_or(1, |list| NESTED_LIST_CELLS + list.cells())
+    }
+
     /// How many more cells a list counts as once its element `old` has become `new`.
     pub fn growth(old: &T, new: &T) -> isize {
-        cells_of(new) as isize - cells_of(old) as isize
+        Self::cells_of(new) as isize - Self::cells_of(old) as isize
     }
 
     /// The list from left to right, as it is written.
@@ -284,8 +312,8 @@ mod tests {
             let mut random = fastrand::Rng::with_seed(seed);
             let (mut list, mut model) = (List::from_iter([]), Vec::new());
             let mut copies = Vec::new();
-            for number in 0..9000 {
-                let element = Value::small(number);
+            for number in 0..15_000 {
+                let element = Value::Small(number);
                 if model.is_empty() || random.u32(0..3) > 0 {
                     list.push(element.clone());
                     model.push(element);
@@ -308,14 +336,14 @@ mod tests {
 
     #[test]
     fn a_deep_nest_is_compared_printed_and_dropped() {
-        let nest = |core| (0..200_000).fold(Value::small(core), |it, _| Value::List(List::from_iter([it])));
+        let nest = |core| (0..200_000).fold(Value::Small(core), |it, _| Value::List(List::from_iter([it])));
         assert!(nest(1) == nest(1) && nest(1) != nest(2));
         assert_eq!(nest(1).as_list().unwrap().tokens().count(), 400_001);
     }
 
     #[test]
     fn what_lists_share_is_counted_once() {
-        let list: List<Value> = (0..1000).map(Value::small).collect();
+        let list: List<Value> = (0..1000).map(Value::Small).collect();
         let mut changed = list.clone();
         *changed.get_mut(0, 0).unwrap() = Value::Bool(true);
         assert_eq!(List::distinct_cells([&list, &list.clone(), &changed].into_iter()), 1000 + LEAF_LEN);

@@ -4,7 +4,6 @@ mod advance;
 mod environment;
 mod evaluate;
 mod fast;
-mod fast_expressions;
 mod fault;
 mod list;
 mod location;
@@ -16,6 +15,7 @@ mod writes;
 
 pub use environment::Binding;
 pub use evaluate::{Evaluation, Place, QueryFault};
+pub use fast::FastPath;
 pub use fault::Fault;
 pub use list::{Element, List, Token};
 pub use location::Location;

@@ -22,6 +22,8 @@ pub struct State {
     pub store: Store,
     /// How many elements have been put in lists since the live ones were last counted.
     pub uncounted: usize,
+    /// The debugger has stored a location, so any variable may be reached through a pointer.
+    pub has_planted_pointer: bool,
 }
 
 impl State {
@@ -32,16 +34,24 @@ impl State {
         let mut store = Store::default();
         for preset in &program.scopes.presets {
             let value = match &preset.value {
-                Some(SettingValue::Int(number)) => Value::Int(number.clone()),
+                Some(SettingValue::Int(number)) => Value::int(number.clone()),
                 Some(SettingValue::Bool(value)) => Value::Bool(*value),
-                None => Value::small(0),
+                None => Value::Small(0),
             };
             if let Ok(location) = store.allocate(preset.origin, value) {
                 env.bindings.push(Value::Loc(location));
             }
         }
         store.begin_block();
-        Self { step: Step::START, control, values: Stack::default(), env, store, uncounted: 0 }
+        Self {
+            step: Step::START,
+            control,
+            values: Stack::default(),
+            env,
+            store,
+            uncounted: 0,
+            has_planted_pointer: false,
+        }
     }
 
     /// The value `depth` places below the top of V. Well-sorted terms always leave it there.

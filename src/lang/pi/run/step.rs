@@ -34,7 +34,7 @@ impl State {
     fn unfold(&mut self, program: &PiProgram, id: TermId) -> Result<(), Fault> {
         let (term, opcode) = (Control::Term, Opcode(id));
         match program.terms[id] {
-            Term::Num(ref n) => self.values.push(Value::Int(n.clone())),
+            Term::Num(ref n) => self.values.push(Value::int(n.clone())),
             Term::Boo(b) => self.values.push(Value::Bool(b)),
             Term::Id(w) => self.values.push(self.store.read(self.bound(program, id, w)?)?.clone()),
             Term::DeRef(w) => self.values.push(Value::Loc(address(self.bound(program, id, w)?)?)),
@@ -115,7 +115,7 @@ impl State {
             }
             Term::Call(w, ref xs) | Term::Apply(w, ref xs) => self.call(program, id, w, xs.len())?,
             Term::Return(_) => self.unwind(program, id),
-            Term::Size(_) => self.replace(1, Value::small(list(self.operand(0)?)?.len() as i64)),
+            Term::Size(_) => self.replace(1, Value::Small(list(self.operand(0)?)?.len() as i64)),
             Term::List(ref xs) => {
                 let l = self.operands(xs.len()).cloned().collect();
                 self.admit(&l, xs.len())?;
@@ -195,7 +195,10 @@ impl State {
         self.values.push(Value::Env(self.env.current()));
         let scope = program.scopes.opened_by(abs);
         let level = program.scopes.scopes[scope].level;
-        self.env.enter(Frame { base, level, parent, caller_scope: self.env.scope, call: id, callee }, scope);
+        self.env.enter(
+            Frame { base, gap: 0, level, parent, caller_scope: self.env.scope, call: id, callee },
+            scope,
+        );
         Ok(())
     }
 

@@ -47,6 +47,12 @@ impl Store {
         }
     }
 
+    #[inline(always)]
+    pub fn get_mut(&mut self, location: Location) -> Option<&mut Value> {
+        let cell = self.cells.get_mut(location.slot as usize)?;
+        (cell.location.number == location.number).then_some(&mut cell.value)
+    }
+
     /// The variables outside every loop, branch and procedure, in order, whether or not their blocks have ended.
     pub fn outermost(&self, scopes: &Scopes) -> Vec<&Cell> {
         let mut cells: Vec<_> = self.retired.iter().chain(self.cells.iter()).collect();
@@ -63,9 +69,8 @@ impl Store {
 
     /// Writes a cell, or the element of it that `path` leads to.
     pub fn set(&mut self, location: Location, path: Vec<u32>, value: Value) -> Result<Written, Fault> {
-        self.get(location)?;
-        let cell = self.cells.get_mut(location.slot as usize).ok_or(Fault::Dangling(location))?;
-        let old = cell.value.replace_at(&path, value).ok_or(Fault::OutOfRange)?;
+        let whole = self.get_mut(location).ok_or(Fault::Dangling(location))?;
+        let old = whole.replace_at(&path, value).ok_or(Fault::OutOfRange)?;
         Ok(Written { location, path, old: Some(old) })
     }
 
@@ -97,23 +102,13 @@ impl Store {
     }
 
     /// L = ∅. Returns the slots of the L that it replaces.
-    #[inline(always)]
     pub fn begin_block(&mut self) -> (u32, u32) {
         let end = self.cells.len() as u32;
         (std::mem::replace(&mut self.owned_from, end), end)
     }
 
     /// S loses L, and L starts at `outer_from` again.
-    #[inline(always)]
     pub fn end_block(&mut self, outer_from: u32, scopes: &Scopes) {
-        if self.cells.len() > self.owned_from as usize {
-            self.free_owned(scopes);
-        }
-        self.owned_from = outer_from;
-    }
-
-    #[inline(never)]
-    fn free_owned(&mut self, scopes: &Scopes) {
         while self.cells.len() > self.owned_from as usize {
             if let Some(cell) = self.cells.pop()
                 && scopes.origins[cell.location.origin].outermost
@@ -121,5 +116,6 @@ impl Store {
                 self.retired.push(cell);
             }
         }
+        self.owned_from = outer_from;
     }
 }

@@ -28,7 +28,9 @@ pub struct Env {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
-    Int(Int),
+    /// An integer that fits in a word. It is a case of its own so that one test finds it.
+    Small(i64),
+    Big(Int),
     Bool(bool),
     Loc(Location),
     List(List<Value>),
@@ -47,8 +49,22 @@ pub enum Value {
 }
 
 impl Value {
-    pub const fn small(number: i64) -> Value {
-        Value::Int(Int::Small(number))
+    pub fn int(number: Int) -> Value {
+        if let Int::Small(small) = number { Value::Small(small) } else { Value::Big(number) }
+    }
+
+    #[inline]
+    pub fn as_int(&self) -> Option<Int> {
+        match self {
+            Value::Small(number) => Some(Int::Small(*number)),
+            Value::Big(number) => Some(number.clone()),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn as_small(&self) -> Option<i64> {
+        if let Value::Small(number) = *self { Some(number) } else { None }
     }
 
     /// The element that `path` leads to, through lists in lists.
@@ -69,9 +85,11 @@ impl Value {
 
     /// What `#PRINT` writes.
     pub fn printed(&self) -> Printed {
+        if let Some(number) = self.as_int() {
+            return Printed::Line(number);
+        }
         let mut text = String::new();
         match self {
-            Value::Int(number) => return Printed::Line(number.clone()),
             Value::List(list) => {
                 for token in list.tokens() {
                     if !matches!(token, Token::Close) && !text.is_empty() && !text.ends_with('[') {
@@ -91,7 +109,8 @@ impl Value {
 
     fn print_scalar(&self, text: &mut String) {
         *text += &match self {
-            Value::Int(number) => number.to_string(),
+            Value::Small(number) => number.to_string(),
+            Value::Big(number) => number.to_string(),
             Value::Loc(location) => format!("Loc({})", location.number),
             Value::Bool(true) => "True".to_owned(),
             _ => "False".to_owned(),
@@ -117,7 +136,7 @@ impl Element for Value {
 impl Weigh for Value {
     fn heap_bytes(&self) -> usize {
         match self {
-            Value::Int(number) => number.heap_bytes(),
+            Value::Big(number) => number.heap_bytes(),
             Value::List(list) => list.share_of_bytes(),
             _ => 0,
         }
@@ -126,10 +145,15 @@ impl Weigh for Value {
 
 #[inline]
 pub fn operate(operator: Operator, left: &Value, right: &Value) -> Result<Value, Fault> {
-    use Value::{Bool, Int, List, Loc};
+    use Value::{Bool, List, Loc};
+    if let (Some(n1), Some(n2)) = (left.as_int(), right.as_int()) {
+        match operator.meaning() {
+            Meaning::Arithmetic(op) => return op.apply(&n1, &n2).map(Value::int).map_err(Fault::Arithmetic),
+            Meaning::Comparison(op) => return Ok(Bool(op.accepts(n1.compare(&n2)))),
+            _ => {}
+        }
+    }
     Ok(match (operator.meaning(), left, right) {
-        (Meaning::Arithmetic(op), Int(n1), Int(n2)) => Int(op.apply(n1, n2).map_err(Fault::Arithmetic)?),
-        (Meaning::Comparison(op), Int(n1), Int(n2)) => Bool(op.accepts(n1.compare(n2))),
         (Meaning::Comparison(op), Bool(b1), Bool(b2)) if op.is_equality() => Bool(b1 == b2),
         (Meaning::Comparison(op), Loc(l1), Loc(l2)) if op.is_equality() => Bool(l1 == l2),
         (Meaning::Comparison(op), List(l1), List(l2)) if op.is_equality() => Bool(l1 == l2),
@@ -168,8 +192,8 @@ pub fn list(value: &Value) -> Result<&List<Value>, Fault> {
 pub fn position(of: &Value, index: &Value) -> Result<usize, Fault> {
     let len = list(of)?.len();
     match *index {
-        Value::Int(Int::Small(number)) if (number as usize) < len => Ok(number as usize),
-        Value::Int(_) => Err(Fault::OutOfRange),
+        Value::Small(number) if (number as usize) < len => Ok(number as usize),
+        Value::Small(_) | Value::Big(_) => Err(Fault::OutOfRange),
         _ => Err(Fault::NotAnIndex),
     }
 }

@@ -229,7 +229,7 @@ impl<'a> View<'a> {
 
 pub fn kind_of(value: &Value) -> &'static str {
     match value {
-        Value::Int(_) => "integer",
+        Value::Small(_) | Value::Big(_) => "integer",
         Value::Bool(_) => "boolean",
         Value::Loc(_) => "location",
         Value::List(_) => "list",

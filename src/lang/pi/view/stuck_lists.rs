@@ -61,7 +61,7 @@ impl<'a> View<'a> {
         }
         let is_write = matches!(self.program.terms[id], Term::AssignIndex(..));
         match access.list.as_list().map_or(0, |list| list.len()) {
-            len if is_write && *access.index == Value::small(len as i64) => {
+            len if is_write && *access.index == Value::Small(len as i64) => {
                 error.hint("to add an element at the end, write `l := l << e`")
             }
             0 => error.hint("test `len(l) > 0` first"),

@@ -7,7 +7,7 @@ use crate::lang::common::Ident;
 use crate::lang::pi::check::{Control, Role};
 use crate::lang::pi::run::{Binding, List, Location, Token, Value};
 use crate::lang::pi::syntax::Term;
-use crate::machine::{Room, Styled, Tone};
+use crate::machine::{Int, Room, Styled, Tone};
 
 impl<'a> View<'a> {
     pub fn formals(self, procedure: &Value) -> &'a [Ident] {
@@ -69,7 +69,8 @@ impl<'a> View<'a> {
         let (terms, scopes, env) = (&self.program.terms, &self.program.scopes, &self.state.env);
         let name = |ident: &Ident| Styled::new(Tone::Name, &terms.names[ident.name]);
         match *value {
-            Value::Int(ref number) => Styled::new(Tone::Literal, number.within(room)),
+            Value::Small(number) => Styled::new(Tone::Literal, Int::Small(number).within(room)),
+            Value::Big(ref number) => Styled::new(Tone::Literal, number.within(room)),
             Value::Bool(value) => Styled::new(Tone::Literal, notation::boolean(value)),
             Value::Loc(location) => {
                 let tone = if self.state.store.get(location).is_ok() { Tone::Location } else { Tone::Wrong };
