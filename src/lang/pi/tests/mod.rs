@@ -1,3 +1,4 @@
+mod fast;
 mod reference;
 
 use proptest::prelude::*;
@@ -43,7 +44,7 @@ proptest! {
 #[test]
 fn generated_programs_finish_get_stuck_and_recurse_deeply() {
     let (mut finished, mut stuck, mut deep) = (0, 0, 0);
-    for seed in 0..60 {
+    for seed in 0..100 {
         let mut deepest = 0;
         let halt = single_steps(&load("imp", &imp_programs::generate(seed)), 6000, |it, _| {
             deepest = deepest.max(it.depth().0)
