@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
-const PIDBG: &str = env!("CARGO_BIN_EXE_pidbg");
+pub const PIDBG: &str = env!("CARGO_BIN_EXE_pidbg");
 
 pub fn program(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name)
@@ -30,22 +30,28 @@ pub fn best_of(mut measure: impl FnMut() -> Duration) -> Duration {
     (0..3).map(|_| measure()).min().unwrap()
 }
 
-fn whole_process(command: &mut Command) -> Duration {
-    best_of(|| {
-        let started = Instant::now();
-        assert!(command.stdout(Stdio::null()).status().unwrap().success(), "{command:?} failed");
-        started.elapsed()
-    })
+/// The best time of each whole process. They take turns, so that a slow spell falls on all of them.
+pub fn fastest<const N: usize>(mut commands: [&mut Command; N]) -> [Duration; N] {
+    let mut best = [Duration::MAX; N];
+    for _ in 0..3 {
+        for (command, best) in commands.iter_mut().zip(&mut best) {
+            let started = Instant::now();
+            assert!(command.stdout(Stdio::null()).status().unwrap().success(), "{command:?} failed");
+            *best = started.elapsed().min(*best);
+        }
+    }
+    best
 }
 
-/// `None` if it is not installed.
-pub fn interpreter(command: &str, file: &Path) -> Option<Duration> {
-    Command::new(command).arg("-v").stdin(Stdio::null()).output().ok()?;
-    Some(whole_process(Command::new(command).arg(file)))
+pub fn script(file: &Path, commands: &[&str]) -> Command {
+    let mut script = Command::new(PIDBG);
+    script.arg("script").arg(file).args(commands.iter().flat_map(|it| ["-e", it]));
+    script
 }
 
 pub fn script_time(file: &Path, commands: &[&str]) -> Duration {
-    whole_process(Command::new(PIDBG).arg("script").arg(file).args(commands.iter().flat_map(|it| ["-e", it])))
+    let [time] = fastest([&mut script(file, commands)]);
+    time
 }
 
 /// A running `pidbg script`, to be asked one command at a time.
@@ -103,7 +109,8 @@ fn verdict(value: f64, target: Option<f64>) -> String {
 }
 
 pub fn row(what: &str, value: f64, unit: &str, target: Option<f64>) {
-    println!("  {what:<46}{value:>9.1} {unit}{}", verdict(value, target));
+    let digits = if value < 10.0 { 2 } else { 0 };
+    println!("  {what:<46}{value:>9.digits$} {unit}{}", verdict(value, target));
 }
 
 pub fn ratio_row(what: &str, time: Duration, against: Duration, target: Option<f64>) {

@@ -1,8 +1,9 @@
-//! Measures the real binary, side by side with CPython and Lua. Run it with `cargo bench`.
+//! Measures the real binary, side by side with Lua. Run it with `cargo bench`.
 //! docs/performance.md says what each row means.
 
 #![allow(clippy::unwrap_used, clippy::panic, clippy::print_stdout)]
 
+mod against_lua;
 mod harness;
 #[allow(dead_code)]
 #[path = "../../tests/binary/terminal.rs"]
@@ -11,15 +12,15 @@ mod terminal;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use harness::{Scratch, Script, best_of, interpreter, program, ratio_row, row, script_time};
+use harness::{Scratch, Script, best_of, program, ratio_row, row, script_time};
 use terminal::Terminal;
 
 const BILLION: u64 = 1_000_000_000;
 const ENDLESS_LOOP: &str = "let var i = 0, var s = 0 in while true do s := s + i  i := i + 1 end end";
 
 fn main() {
-    let sections: [(&str, fn()); 7] = [
-        ("speed", speed),
+    let sections: [(&str, fn()); _] = [
+        ("speed", against_lua::speed),
         ("memory", memory),
         ("seeking", seeking),
         ("searching", searching),
@@ -33,28 +34,6 @@ fn main() {
     {
         println!("\n{name}");
         section();
-    }
-}
-
-fn speed() {
-    for (ours, twin, target) in [
-        ("loop.imp", "loop", 1.0),
-        ("calls.imp", "calls", 1.0),
-        ("loop.l2", "loop", 2.0),
-        ("loop.ezl", "loop", 1.0),
-        ("fib.ezl", "fib", 1.0),
-    ] {
-        let time = script_time(&program(ours), &["goto end"]);
-        for (name, command, extension, target) in
-            [("CPython", "python3", "py", Some(target)), ("Lua", "lua5.4", "lua", None)]
-        {
-            let twin = program(&format!("{twin}.{extension}"));
-            match twin.exists().then(|| interpreter(command, &twin)) {
-                Some(Some(theirs)) => ratio_row(&format!("{ours} against {name}"), time, theirs, target),
-                Some(None) => println!("  {command} is not installed"),
-                None => {}
-            }
-        }
     }
 }
 
