@@ -40,6 +40,18 @@ impl Binary {
         matches!(self, Self::Mod | Self::And | Self::Or | Self::Xor | Self::Shl | Self::Shr)
     }
 
+    /// What gives the same result with the operands exchanged.
+    pub fn mirrored(self) -> Option<Binary> {
+        Some(match self {
+            Self::Sub | Self::Div | Self::Mod | Self::Shl | Self::Shr => return None,
+            Self::Compare(Comparison::Less) => Self::Compare(Comparison::Greater),
+            Self::Compare(Comparison::Greater) => Self::Compare(Comparison::Less),
+            Self::Compare(Comparison::AtMost) => Self::Compare(Comparison::AtLeast),
+            Self::Compare(Comparison::AtLeast) => Self::Compare(Comparison::AtMost),
+            _ => self,
+        })
+    }
+
     /// The type that both operands are converted to.
     pub fn working_type(self, left: Scalar, right: Scalar) -> Scalar {
         if matches!(self, Self::Shl | Self::Shr) { left.promoted() } else { left.common(right) }

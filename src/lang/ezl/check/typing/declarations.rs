@@ -58,6 +58,7 @@ impl Checker<'_> {
             self.preset(*name, value);
         }
         self.link_functions();
+        self.order_around_calls();
         self.complete_globals();
         self.warn_of_the_unused();
     }

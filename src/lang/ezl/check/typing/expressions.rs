@@ -243,6 +243,9 @@ impl Checker<'_> {
             _ if term.of.is_const => refusal("it is a constant"),
             (&Node::Variable(variable), _) => {
                 self.accesses.push(Access { variable, is_write: true });
+                if self.symbols.variables[variable].is_static {
+                    self.call_graph.writers.entry(variable).or_default().extend(self.context.function);
+                }
                 return Some(place);
             }
             _ => return Some(place),

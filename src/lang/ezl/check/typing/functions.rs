@@ -78,6 +78,7 @@ impl Checker<'_> {
             && self.context.function != Some(id)
         {
             symbols.functions[id].first_use.get_or_insert(span);
+            self.call_graph.callers.entry(id).or_default().extend(self.context.function);
         }
         self.add(Node::Function(id), Form::Function(self.symbols.functions[id].signature.clone()), span)
     }

@@ -6,7 +6,6 @@ mod calls;
 mod conversions;
 mod declarations;
 mod expressions;
-mod formats;
 mod functions;
 mod initialisers;
 mod jumps;
@@ -142,6 +141,7 @@ struct Checker<'a> {
     /// The variable whose initialiser is being checked.
     initialising: Option<VariableId>,
     accesses: Vec<Access>,
+    call_graph: calls::CallGraph,
     /// See [`super::typed::Declared::lengths`].
     lengths: Vec<TermId>,
     is_in_prototype: bool,
@@ -172,6 +172,7 @@ impl<'a> Checker<'a> {
             passed: Vec::new(),
             initialising: None,
             accesses: Vec::new(),
+            call_graph: calls::CallGraph::default(),
             lengths: Vec::new(),
             is_in_prototype: false,
             targets: 0,

@@ -83,6 +83,9 @@ impl Checker<'_> {
             }
         }
         let result = self.operation(operator, operands[0], operands[1], node)?;
+        if self.is_c() && self.term(operands[1]).has_effects {
+            self.call_graph.operations.push(result);
+        }
         Some(self.after(effects, result))
     }
 

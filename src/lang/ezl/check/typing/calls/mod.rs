@@ -1,18 +1,19 @@
-//! Calls, and operands whose order C leaves open.
+//! Calls.
 
-use super::{Access, Checker};
+mod formats;
+mod order;
+
+pub use self::order::CallGraph;
+use super::Checker;
 use crate::lang::common::Ident;
 use crate::lang::ezl::check::library::{Routine, Stdio, Stream, Strings};
-use crate::lang::ezl::check::scopes::{Argument, FunctionId, LibraryCall, VariableId};
+use crate::lang::ezl::check::scopes::{Argument, FunctionId, LibraryCall};
 use crate::lang::ezl::check::typed::{Node, TermId};
 use crate::lang::ezl::check::types::Signature;
 use crate::lang::ezl::syntax::tree::{Expr, ExprId, ExprNode};
 use crate::lang::ezl::syntax::{Scalar, Value};
 use crate::source::wording::{counted, quoted};
 use crate::source::{Diagnostic, Span};
-
-/// Longer expressions are not searched for a variable that is changed and used in one.
-const MOST_ACCESSES_COMPARED: usize = 64;
 
 impl Checker<'_> {
     pub(super) fn call(&mut self, callee: ExprId, arguments: &[ExprId], node: &ExprNode) -> Option<TermId> {
@@ -213,96 +214,5 @@ impl Checker<'_> {
         if self.remarked.insert(name.to_owned()) {
             self.report(Diagnostic::warning(span, format!("here `{name}` {remark}")));
         }
-    }
-
-    /// Checks operands whose order C leaves open. If one changes a variable that another uses, they
-    /// come back as gcc takes them: first the effects, and the variable itself last of all.
-    pub(super) fn operands(
-        &mut self,
-        written: &[ExprId],
-        is_last_first: bool,
-        mut check: impl FnMut(&mut Self, usize, ExprId) -> Option<TermId>,
-    ) -> Option<(Vec<TermId>, Vec<TermId>)> {
-        let mut bounds = vec![self.accesses.len()];
-        let mut operands = Vec::new();
-        for (index, &id) in written.iter().enumerate() {
-            operands.push(check(self, index, id));
-            bounds.push(self.accesses.len());
-        }
-        let mut operands: Vec<_> = operands.into_iter().collect::<Option<_>>()?;
-        let all =
-            self.accesses.get(bounds[0]..).filter(|it| self.is_c() && it.len() <= MOST_ACCESSES_COMPARED);
-        if !all.is_some_and(|all| all.iter().any(|it| it.is_write)) {
-            return Some((operands, Vec::new()));
-        }
-        let mut order: Vec<_> = (0..operands.len()).collect();
-        if is_last_first {
-            order.reverse();
-        }
-        let accesses = |index: usize| &self.accesses[bounds[index]..bounds[index + 1]];
-        let mut clash = None;
-        let mut is_reordered = false;
-        for (position, &earlier) in order.iter().enumerate() {
-            for later in order[position + 1..].iter().flat_map(|&it| accesses(it)) {
-                let clashes = |it: &Access| it.variable == later.variable && (it.is_write || later.is_write);
-                if accesses(earlier).iter().any(clashes) {
-                    clash = Some((later.variable, operands[earlier]));
-                }
-                is_reordered |=
-                    later.is_write && self.plain_variable(operands[earlier]) == Some(later.variable);
-            }
-        }
-        if let Some((variable, operand)) = clash {
-            let name = &self.symbols.variables[variable].name;
-            let message =
-                format!("`{name}` is changed and used in one expression, in an order that C leaves open");
-            self.report(
-                Diagnostic::warning(self.term(operand).span, message)
-                    .hint("change it in a statement of its own"),
-            );
-        }
-        let mut effects = Vec::new();
-        for index in order.into_iter().filter(|_| is_reordered) {
-            operands[index] = self.held(operands[index], &mut effects)?;
-        }
-        Some((operands, effects))
-    }
-
-    /// The variable that an operand is, if gcc keeps it out of memory and uses it unconverted.
-    fn plain_variable(&self, id: TermId) -> Option<VariableId> {
-        let Node::Read(place) = self.term(id).node else { return None };
-        let place = match self.term(place).node {
-            Node::Increment(_, _, target) | Node::Assign(target, _) | Node::Update(_, target, _) => target,
-            _ => place,
-        };
-        let Node::Variable(id) = self.term(place).node else { return None };
-        let variable = &self.symbols.variables[id];
-        let is_promoted = variable.scalar().size() < Scalar::Int.size();
-        (!variable.is_static && !variable.is_object() && !variable.is_scanned && !is_promoted).then_some(id)
-    }
-
-    fn held(&mut self, operand: TermId, effects: &mut Vec<TermId>) -> Option<TermId> {
-        let (of, span) = (self.type_of(operand), self.term(operand).span);
-        let place = match self.plain_variable(operand) {
-            Some(variable) => {
-                effects.extend(Some(operand).filter(|&it| self.term(it).has_effects));
-                self.variable_term(variable, span)
-            }
-            None if of.scalar().is_none() => return Some(operand),
-            None => {
-                let temporary = self.temporary(of.clone(), span);
-                let place = self.variable_term(temporary, span);
-                effects.push(self.add(Node::Assign(place, operand), of, span));
-                place
-            }
-        };
-        self.decay(place)
-    }
-
-    pub(super) fn after(&mut self, effects: Vec<TermId>, mut value: TermId) -> TermId {
-        for effect in effects.into_iter().rev() {
-            value = self.add(Node::Comma(effect, value), self.type_of(value), self.term(value).span);
-        }
-        value
     }
 }

@@ -1,11 +1,11 @@
 //! Calls of `printf`, `scanf` and their like.
 
-use super::Checker;
 use crate::lang::ezl::check::format::{Demand, Direction, Fit, Format, Piece, Wanted};
 use crate::lang::ezl::check::library::{Routine, Stdio};
 use crate::lang::ezl::check::scopes::FunctionId;
 use crate::lang::ezl::check::typed::{Node, TermId};
 use crate::lang::ezl::check::types::Type;
+use crate::lang::ezl::check::typing::Checker;
 use crate::lang::ezl::syntax::tree::{Expr, ExprId, ExprNode};
 use crate::lang::ezl::syntax::{Feature, Scalar};
 use crate::source::wording::{counted, quoted};
