@@ -1,5 +1,6 @@
 //! Quadruples, and where the variables that they name are kept.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -245,6 +246,8 @@ pub struct Code {
     pub global_words: u32,
     /// The static variables that do not fit, for which the run begins with an `ALLOC` that cannot happen.
     pub oversized: Vec<VariableId>,
+    /// The reads that are whole arguments, each with the parameter that it is for.
+    pub arguments: HashMap<Pc, VariableId>,
     /// Where the `Halt` is.
     pub halt: Pc,
 }

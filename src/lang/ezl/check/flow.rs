@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::code::{Code, Layout, Pc, Quad};
 use super::scopes::{Symbols, VariableId};
+use crate::lang::ezl::syntax::{Dialect, Value};
 use crate::source::Diagnostic;
 
 /// The search may visit this many quadruples, and this many more for each that there is, so that it
@@ -11,11 +12,14 @@ use crate::source::Diagnostic;
 const FREE_VISITS: usize = 1 << 20;
 const VISITS_PER_QUADRUPLE: usize = 8;
 
-/// The first such read of each variable.
-pub fn reads_of_nothing(code: &Code, symbols: &Symbols) -> Vec<Diagnostic> {
+/// Reports the first such read of each variable.
+///
+/// Beginners pass a variable with no value to a function that fills its own copy. In C that argument becomes 0.
+pub fn reads_of_nothing(code: &mut Code, symbols: &Symbols, dialect: Dialect) -> Vec<Diagnostic> {
     let mut search = Search::new(code);
     let mut reported = HashSet::new();
     let mut errors = Vec::new();
+    let mut idle_arguments = Vec::new();
     for pc in code.pcs() {
         let Some(id) = code.quad(pc).read() else { continue };
         let variable = &symbols.variables[id];
@@ -23,14 +27,23 @@ pub fn reads_of_nothing(code: &Code, symbols: &Symbols) -> Vec<Diagnostic> {
         if !is_suspect || reported.contains(&id) || search.may_be_assigned(id, pc) {
             continue;
         }
+        let (name, span) = (&variable.name, code.origin(pc).span);
+        if let Some(&parameter) = code.arguments.get(&pc).filter(|_| dialect == Dialect::C)
+            && !search.may_be_used(parameter, symbols)
+        {
+            idle_arguments.push((pc, Value::new(variable.scalar(), 0)));
+            let message = format!("`{name}` has no value yet, and the function never uses the one that it is given");
+            errors.push(Diagnostic::warning(span, message).hint(format!("the function gets 0, and cannot change this `{name}`")));
+            continue;
+        }
         reported.insert(id);
-        let message =
-            format!("`{}` is read here, but nothing can have been assigned to it yet", variable.name);
-        let hint =
-            format!("give it a value first: `{} {} = 0;`", symbols.type_name(&variable.of), variable.name);
-        let error =
-            Diagnostic::error(code.origin(pc).span, message).related(variable.span, "it is declared here");
-        errors.push(error.hint(hint.replace("* ", "*")));
+        let message = format!("`{name}` is read here, but nothing can have been assigned to it yet");
+        let hint = format!("give it a value first: `{} {name} = 0;`", symbols.type_name(&variable.of));
+        let error = Diagnostic::error(span, message).related(variable.span, "it is declared here");
+        errors.push(dialect.soften(error.hint(hint.replace("* ", "*"))));
+    }
+    for (pc, zero) in idle_arguments {
+        code.quads[pc.index()] = Quad::Push(zero);
     }
     errors
 }
@@ -92,6 +105,28 @@ impl<'a> Search<'a> {
                 if std::mem::replace(&mut self.visited_for[earlier.index()], read) != read {
                     pending.push_back(earlier);
                 }
+            }
+        }
+        false
+    }
+
+    /// Whether its function may read a parameter before it assigns to it.
+    fn may_be_used(&mut self, parameter: VariableId, symbols: &Symbols) -> bool {
+        let code = self.code;
+        let variable = &symbols.variables[parameter];
+        let procedure = variable.owner.and_then(|it| code.procedures.get(it));
+        let Some(procedure) = procedure.filter(|_| !variable.is_object()) else { return true };
+        let mut visited = HashSet::new();
+        let mut pending = vec![procedure.body];
+        while let Some(pc) = pending.pop() {
+            let quad = code.quad(pc);
+            if quad.read() == Some(parameter) || self.visits_left == 0 {
+                return true;
+            }
+            self.visits_left -= 1;
+            if visited.insert(pc) && !matches!(quad, Quad::Write(it) if it == parameter) {
+                pending.extend(quad.target().map(|label| code.labels[label].at));
+                pending.extend(quad.falls_through().then_some(pc.next()));
             }
         }
         false

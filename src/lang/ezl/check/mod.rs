@@ -43,10 +43,10 @@ pub fn check(
     let Parsed { mut tree, macros, mut diagnostics } = parsed;
     let is_whole = !diagnostics.iter().any(Diagnostic::is_error);
     let (mut symbols, typed) = typing::check(text, &mut tree, dialect, settings, &mut diagnostics);
-    let code = compile::compile(&typed, &mut symbols, dialect);
+    let mut code = compile::compile(&typed, &mut symbols, dialect);
     // What the parser skipped may have held an assignment.
     if is_whole {
-        diagnostics.extend(flow::reads_of_nothing(&code, &symbols).into_iter().map(|it| dialect.soften(it)));
+        diagnostics.extend(flow::reads_of_nothing(&mut code, &symbols, dialect));
     }
     let mut labelled: Vec<_> =
         code.quads.iter().filter_map(|quad| Some(code.labels[quad.target()?].at)).collect();
