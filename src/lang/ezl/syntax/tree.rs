@@ -138,6 +138,8 @@ pub struct Parameters {
     pub is_variadic: bool,
     /// `()`, which in C says nothing about them.
     pub is_unspecified: bool,
+    /// Old C's `(a, b)`. Each is an `int` unless it is declared before the body.
+    pub has_only_names: bool,
 }
 
 #[derive(Debug)]

@@ -36,7 +36,7 @@ impl Parser<'_> {
             .find(|&ahead| matches!(self.cursor.nth(ahead), Kind::Close | Kind::Semicolon | Kind::EndOfFile));
         close.is_some_and(|close| {
             self.cursor.nth(close) == Kind::Close
-                && (self.cursor.nth(close + 1) == Kind::OpenBrace || self.at_type(2))
+                && (self.cursor.nth(close + 1) == Kind::OpenBrace || self.at_type(2) || self.at_type(close + 1))
         })
     }
 
@@ -61,6 +61,7 @@ impl Parser<'_> {
                 let is_type = specifiers.storage == Some(Storage::Typedef);
                 self.declare(ident, if is_type { Meaning::Type } else { Meaning::Value });
             }
+            self.parameter_declarations(&mut declarator);
             if declarators.is_empty() && self.at_body_of(&declarator) {
                 return self.function(specifiers, declarator);
             }

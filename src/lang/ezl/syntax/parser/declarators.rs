@@ -84,12 +84,15 @@ impl Parser<'_> {
             self.cursor.skip_bracketed(Kind::Open, Kind::Close);
             return Parameters::default();
         }
+        if self.at_parameter_names() {
+            return self.parameter_names();
+        }
         let mut is_variadic = false;
         let list = self.list(|parser| {
             is_variadic = parser.cursor.nth(1) == Kind::Close && parser.cursor.eat(Kind::Ellipsis);
             if is_variadic { None } else { Some(parser.parameter()) }
         });
-        Parameters { list: list.into_iter().flatten().collect(), is_variadic, is_unspecified }
+        Parameters { list: list.into_iter().flatten().collect(), is_variadic, is_unspecified, has_only_names: false }
     }
 
     fn parameter(&mut self) -> TypeName {

@@ -4,6 +4,7 @@ mod declarations;
 mod declarators;
 mod expressions;
 mod literals;
+mod old_style;
 mod specifiers;
 mod statements;
 
