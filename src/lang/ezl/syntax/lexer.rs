@@ -196,6 +196,8 @@ pub enum Kind {
     Hash,
     /// The whole line.
     Include,
+    /// The preprocessor puts this in a struct that is packed. Its text is the most that a field is aligned to.
+    Packing,
     #[token("/*", block_comment)]
     UnclosedComment,
     #[regex(r"//[^\n]*", allow_greedy = true)]

@@ -114,6 +114,8 @@ pub enum Base {
         kind: TagKind,
         tag: Option<Ident>,
         members: Option<Vec<Declaration>>,
+        /// The most that a field is aligned to.
+        packing: u64,
     },
     Enum {
         tag: Option<Ident>,

@@ -36,10 +36,10 @@ impl Checker<'_> {
             Base::Number(scalar) => Some((*scalar).into()),
             Base::Twin(scalar) => Some(Type { is_twin: true, ..(*scalar).into() }),
             Base::Named(ident) => self.named_type(*ident),
-            Base::Record { kind, tag, members } => {
+            Base::Record { kind, tag, members, packing } => {
                 let of = self.record_type(*kind, *tag, stands_alone || members.is_some())?;
                 if let Some(members) = members {
-                    self.define_record(of.record()?, *tag, members, specifiers.span)?;
+                    self.define_record(of.record()?, *tag, members, *packing, specifiers.span)?;
                 }
                 Some(of)
             }
@@ -99,6 +99,7 @@ impl Checker<'_> {
         id: RecordId,
         tag: Option<Ident>,
         members: &[Declaration],
+        packing: u64,
         span: Span,
     ) -> Option<()> {
         let mut record = self.symbols.records[id].clone();
@@ -117,7 +118,7 @@ impl Checker<'_> {
             {
                 let field =
                     Field { name: "".into(), of: base.clone(), offset: 0, span: member.specifiers.span };
-                self.add_field(&mut record, field, &mut size);
+                self.add_field(&mut record, field, packing, &mut size);
             }
             for declarator in &member.declarators {
                 let of = self.derive(base.clone(), &declarator.derived, declarator.span);
@@ -125,7 +126,7 @@ impl Checker<'_> {
                 self.mention(ident.span, &Symbol::Field(of.clone()), Some(ident.span));
                 let field =
                     Field { name: self.tree.names[ident.name].into(), of, offset: 0, span: ident.span };
-                self.add_field(&mut record, field, &mut size);
+                self.add_field(&mut record, field, packing, &mut size);
             }
         }
         if let Some(ident) = tag.filter(|_| self.symbols.records[id].size.is_some()) {
@@ -138,10 +139,10 @@ impl Checker<'_> {
         self.check_size(size, LARGEST_OBJECT, span)
     }
 
-    fn add_field(&mut self, record: &mut Record, mut field: Field, size: &mut u64) {
+    fn add_field(&mut self, record: &mut Record, mut field: Field, packing: u64, size: &mut u64) {
         let records = &self.symbols.records;
         let is_flexible = matches!(field.of.form, Form::Array(_, Length::Unknown));
-        let alignment = field.of.alignment(records);
+        let alignment = field.of.alignment(records).min(packing);
         let bytes = field.of.size(records).or(is_flexible.then_some(0));
         let names: Vec<_> = match field.of.record() {
             Some(inner) if field.name.is_empty() => records[inner].positions.keys().cloned().collect(),

@@ -68,7 +68,7 @@ impl Specifiers {
             Base::Number(scalar) => Base::Number(scalar),
             Base::Twin(scalar) => Base::Twin(scalar),
             Base::Named(ident) => Base::Named(ident),
-            Base::Record { kind, tag, members: None } => Base::Record { kind, tag, members: None },
+            Base::Record { kind, tag, members: None, packing } => Base::Record { kind, tag, members: None, packing },
             Base::Enum { tag, members: None } => Base::Enum { tag, members: None },
             Base::Broken => Base::Broken,
             _ => return None,

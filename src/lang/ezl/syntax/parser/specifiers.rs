@@ -159,6 +159,7 @@ impl Parser<'_> {
             _ => TagKind::Enum,
         };
         self.cursor.bump();
+        let packing = self.packing();
         let mut tag = None;
         if !self.cursor.at(Kind::OpenBrace) {
             let Some(ident) = self.expect_ident("a name or `{`") else { return Base::Broken };
@@ -169,9 +170,21 @@ impl Parser<'_> {
         match kind {
             TagKind::Enum if has_members => Base::Enum { tag, members: Some(self.nested(Self::enumerators)) },
             TagKind::Enum => Base::Enum { tag, members: None },
-            _ if has_members => Base::Record { kind, tag, members: Some(self.nested(Self::members)) },
-            _ => Base::Record { kind, tag, members: None },
+            _ if has_members => {
+                let members = Some(self.nested(Self::members));
+                Base::Record { kind, tag, members, packing: packing.min(self.packing()) }
+            }
+            _ => Base::Record { kind, tag, members: None, packing },
         }
+    }
+
+    fn packing(&mut self) -> u64 {
+        let mut most = u64::MAX;
+        while self.cursor.at(Kind::Packing) {
+            most = self.spelling(0).parse().map_or(most, |it: u64| it.min(most));
+            self.cursor.bump();
+        }
+        most
     }
 
     /// Whether the `}` of a struct is followed by what can only begin the next declaration.

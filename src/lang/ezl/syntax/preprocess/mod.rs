@@ -2,9 +2,11 @@
 
 mod conditions;
 mod macros;
+mod packing;
 
 use self::macros::Expander;
 pub use self::macros::Macros;
+use self::packing::Packing;
 use super::dialect::Dialect;
 use super::headers;
 use super::lexer::{Kind, Word, words};
@@ -15,7 +17,7 @@ use crate::source::wording::{did_you_mean, quoted};
 use crate::source::{Diagnostic, Span};
 
 const PREDEFINED: &str = "__STDC__ 1\n__STDC_VERSION__ 201710L\n__STDC_HOSTED__ 1\n__linux__ 1\n__unix__ 1\n\
-    __x86_64__ 1\n__FILE__ \"program.c\"\n__DATE__ \"Jan  1 2025\"\n__TIME__ \"00:00:00\"\n__attribute__(x)\n\
+    __x86_64__ 1\n__FILE__ \"program.c\"\n__DATE__ \"Jan  1 2025\"\n__TIME__ \"00:00:00\"\n\
     __restrict\n__inline\n_Noreturn";
 const STDDEF: &str = "offsetof(type, member) ((unsigned long) &((type *) 0)->member)";
 const ASSERT: &str = "static_assert _Static_assert";
@@ -39,6 +41,7 @@ pub fn file(text: &str, dialect: Dialect) -> Expanded {
         dialect,
         expander: Expander::new(text, Macros::default()),
         open: Vec::new(),
+        packing: Packing::default(),
         diagnostics: Vec::new(),
         has_own_header: false,
     };
@@ -78,6 +81,7 @@ struct Preprocessor<'s> {
     dialect: Dialect,
     expander: Expander<'s>,
     open: Vec<Conditional>,
+    packing: Packing,
     diagnostics: Vec<Diagnostic>,
     has_own_header: bool,
 }
@@ -93,7 +97,7 @@ impl Preprocessor<'_> {
             if is_directive(first) {
                 self.directive(run)?;
             } else if self.is_active() {
-                program.extend(self.expander.expand(run)?);
+                self.packing.extend(program, self.expander.expand(run)?);
             }
             rest = later;
         }
@@ -145,7 +149,8 @@ impl Preprocessor<'_> {
             _ if !self.is_active() => {}
             "define" => self.expander.macros.define(rest, Some(span))?,
             "undef" => self.expander.macros.undefine(macros::name_in(rest, span)?),
-            "pragma" | "line" => {}
+            "pragma" => self.packing.pragma(rest),
+            "line" => {}
             "error" => return Err(Diagnostic::error(whole, self.text[whole.range()].to_owned())),
             "warning" => self.report(Diagnostic::warning(whole, &self.text[whole.range()])),
             other => {
