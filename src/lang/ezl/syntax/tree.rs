@@ -63,8 +63,17 @@ pub enum Expr {
     SizeOfValue(ExprId),
     SizeOfType(Box<TypeName>),
     AlignOf(Box<TypeName>),
+    /// `_Generic`, with its subject.
+    Generic(ExprId, Box<[Association]>),
     /// What has had its error, with those of its parts that could be read.
     Broken(Box<[ExprId]>),
+}
+
+#[derive(Debug)]
+pub struct Association {
+    /// `None` for `default`.
+    pub of: Option<TypeName>,
+    pub value: ExprId,
 }
 
 #[derive(Debug)]
@@ -110,6 +119,7 @@ pub enum Base {
     /// `signed char` or a `long long`: another type with the same values.
     Twin(Scalar),
     Named(Ident),
+    TypeOf(ExprId),
     Record {
         kind: TagKind,
         tag: Option<Ident>,

@@ -5,7 +5,7 @@ use crate::lang::ezl::check::constants::Reason;
 use crate::lang::ezl::check::library::Routine;
 use crate::lang::ezl::check::typed::{Node, TermId};
 use crate::lang::ezl::check::types::{Form, Length, Type};
-use crate::lang::ezl::syntax::tree::{Expr, ExprId, Fixity, TypeName};
+use crate::lang::ezl::syntax::tree::{Association, Expr, ExprId, Fixity, TypeName};
 use crate::lang::ezl::syntax::{Binary, Scalar, Value};
 use crate::source::{Diagnostic, Span};
 
@@ -297,6 +297,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn size_of_value(&mut self, operand: ExprId, span: Span) -> Option<TermId> {
+        let of = self.unevaluated_type(operand)?;
+        self.size_of(&of, span)
+    }
+
+    /// As `sizeof` sees it.
+    pub(super) fn unevaluated_type(&mut self, operand: ExprId) -> Option<Type> {
         let term = self.expression(operand)?;
         self.mark_read(term);
         let is_int_in_c = match self.tree.exprs[operand].expr {
@@ -306,7 +312,21 @@ impl Checker<'_> {
             }
             _ => false,
         };
-        let of = if is_int_in_c && self.is_c() { Scalar::Int.into() } else { self.type_of(term) };
-        self.size_of(&of, span)
+        Some(if is_int_in_c && self.is_c() { Scalar::Int.into() } else { self.type_of(term) })
+    }
+
+    pub(super) fn generic(&mut self, subject: ExprId, associations: &[Association], token: Span) -> Option<TermId> {
+        let of = self.unevaluated_type(subject)?;
+        let of = of.element().map_or_else(|| Type { is_const: false, ..of.clone() }, |it| it.clone().pointer());
+        let mut chosen = associations.iter().find(|it| it.of.is_none());
+        for association in associations {
+            if association.of.as_ref().is_some_and(|written| self.written_type(written).matches(&of)) {
+                chosen = Some(association);
+            }
+        }
+        match chosen {
+            Some(association) => self.expression(association.value),
+            None => self.fail(Diagnostic::error(token, format!("this has no choice for {}", self.type_name(&of)))),
+        }
     }
 }

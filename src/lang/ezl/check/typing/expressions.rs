@@ -111,6 +111,7 @@ impl Checker<'_> {
                 let alignment = self.written_type(written).alignment(&self.symbols.records);
                 Some(self.literal(Value::size(alignment), span))
             }
+            Expr::Generic(subject, ref associations) => self.generic(subject, associations, node.token),
             Expr::Broken(ref parts) => {
                 for &part in parts {
                     self.expression(part);

@@ -121,7 +121,7 @@ impl Checker<'_> {
         let text = &self.tree.names[ident.name];
         let symbol = match self.look_up(Space::Ordinary, ident) {
             Some(symbol) => symbol,
-            None if text == "__func__" => {
+            None if matches!(text, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") => {
                 let name = self.context.function.map_or("", |id| &self.symbols.functions[id].name);
                 return Some(self.text_literal(name.as_bytes().to_vec(), ident.span));
             }

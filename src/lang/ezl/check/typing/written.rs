@@ -36,6 +36,7 @@ impl Checker<'_> {
             Base::Number(scalar) => Some((*scalar).into()),
             Base::Twin(scalar) => Some(Type { is_twin: true, ..(*scalar).into() }),
             Base::Named(ident) => self.named_type(*ident),
+            Base::TypeOf(operand) => self.unevaluated_type(*operand),
             Base::Record { kind, tag, members, packing } => {
                 let of = self.record_type(*kind, *tag, stands_alone || members.is_some())?;
                 if let Some(members) = members {

@@ -4,7 +4,7 @@ use super::Parser;
 use crate::lang::common::deep;
 use crate::lang::ezl::syntax::lexer::Kind;
 use crate::lang::ezl::syntax::operators::{Binary, Unary};
-use crate::lang::ezl::syntax::tree::{Expr, ExprId, ExprNode, Fixity, Logic, Prefix, Selector, TypeName};
+use crate::lang::ezl::syntax::tree::{Association, Expr, ExprId, ExprNode, Fixity, Logic, Prefix, Selector, TypeName};
 use crate::lang::ezl::syntax::unsupported::Feature;
 use crate::machine::Comparison;
 use crate::source::Span;
@@ -232,6 +232,7 @@ impl Parser<'_> {
                 self.unsupported(Feature::WideText, span);
                 self.add(Expr::Broken([].into()), span)
             }
+            Kind::Name if self.at_extension(0, &["_Generic"]) => self.generic(),
             Kind::Name => {
                 let ident = self.take_ident();
                 self.add(Expr::Name(ident.name), ident.span)
@@ -251,7 +252,26 @@ impl Parser<'_> {
         }
     }
 
-    fn bracketed(&mut self, close: Kind, what: &str) -> ExprId {
+    fn generic(&mut self) -> ExprId {
+        let start = self.cursor.bump();
+        self.nested(|parser| {
+            let opened = parser.cursor.bump();
+            let subject = parser.expression();
+            let mut associations = Vec::new();
+            while !parser.cursor.is_lost() && parser.cursor.eat(Kind::Comma) {
+                let of = match parser.cursor.eat(Kind::Default) {
+                    true => None,
+                    false => Some(TypeName { specifiers: parser.specifiers(), declarator: parser.declarator(false) }),
+                };
+                parser.cursor.expect(Kind::Colon, "`:`");
+                associations.push(Association { of, value: parser.expression() });
+            }
+            parser.close(Kind::Close, "`,` or `)`", opened);
+            parser.add_operation(Expr::Generic(subject, associations.into()), start, start)
+        })
+    }
+
+    pub(super) fn bracketed(&mut self, close: Kind, what: &str) -> ExprId {
         self.nested(|parser| {
             let opened = parser.cursor.bump();
             let inner = parser.expressions();

@@ -157,9 +157,18 @@ impl<'s> Parser<'s> {
 
     fn at_type(&self, ahead: usize) -> bool {
         match self.cursor.nth(ahead) {
-            Kind::Name => self.meaning(ahead) == Some(Meaning::Type),
+            Kind::Name => self.meaning(ahead) == Some(Meaning::Type) || self.at_type_of(ahead),
             kind => kind.starts_type(),
         }
+    }
+
+    /// At `name(`, for a name that is a keyword unless the program declares it.
+    fn at_extension(&self, ahead: usize, names: &[&str]) -> bool {
+        names.contains(&self.spelling(ahead)) && self.cursor.nth(ahead + 1) == Kind::Open && self.meaning(ahead).is_none()
+    }
+
+    fn at_type_of(&self, ahead: usize) -> bool {
+        self.at_extension(ahead, &["typeof", "__typeof", "__typeof__"])
     }
 
     fn note_meaning(&mut self, name: Name, meaning: Meaning) {

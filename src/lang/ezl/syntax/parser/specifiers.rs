@@ -33,6 +33,10 @@ impl Parser<'_> {
                     words.push(kind);
                     self.cursor.bump();
                 }
+                Kind::Name if !has_type && self.at_type_of(0) => {
+                    self.cursor.bump();
+                    base = Some(Base::TypeOf(self.bracketed(Kind::Close, "an operator or `)`")));
+                }
                 Kind::Name if !has_type && self.at_type(0) => base = Some(self.named_type()),
                 _ if !has_type => base = Some(self.missing_type(start)),
                 _ => break,
