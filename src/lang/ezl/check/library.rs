@@ -14,7 +14,7 @@ pub enum Routine {
     Math(Math),
     /// It does nothing here, and gives 0. `check` says so, in these words.
     Harmless(Option<&'static str>),
-    /// It calls the program back, so it is written in C.
+    /// It is written in C, as one that calls the program back must be.
     Compiled,
 }
 
@@ -22,7 +22,7 @@ pub enum Routine {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stdio {
     Printf, Fprintf, Sprintf, Snprintf, Scanf, Fscanf, Sscanf,
-    Puts, Fputs, Putchar, Fputc, Getchar, Getch, Fgetc, Ungetc, Gets, Fgets, Feof, Perror,
+    Puts, Fputs, Putchar, Fputc, Getchar, Getch, Fgetc, Ungetc, Gets, Fgets, Feof, Perror, Fwrite, Write, Read, Fpurge,
 }
 
 #[rustfmt::skip]
@@ -146,6 +146,10 @@ fn stdio(name: &str) -> Option<Builtin> {
         "ungetc" => (Ungetc, INT, &[INT, Any]),
         "gets" => (Gets, Text, &[Text]),
         "fgets" => (Fgets, Text, &[Text, INT, Any]),
+        "fwrite" => (Fwrite, SIZE, &[Any, SIZE, SIZE, Any]),
+        "write" => (Write, LONG, &[INT, Any, SIZE]),
+        "read" => (Read, LONG, &[INT, Any, SIZE]),
+        "__fpurge" | "fpurge" => (Fpurge, Void, &[Any]),
         "feof" => (Feof, INT, &[Any]),
         "perror" => (Perror, Void, &[Text]),
         _ => return None,
@@ -182,6 +186,8 @@ fn stdlib(name: &str) -> Option<Builtin> {
         "difftime" => (Difftime, DOUBLE, &[LONG, LONG]),
         "qsort" => return compiled(Void, &[Any, SIZE, SIZE, Any]),
         "bsearch" => return compiled(Any, &[Any, Any, SIZE, SIZE, Any]),
+        "getline" => return compiled(LONG, &[Any, Any, Any]),
+        "strtok_r" => return compiled(Text, &[Text, Text, Any]),
         _ => return None,
     };
     Some(Builtin { routine: Routine::Stdlib(routine), result, parameters })
@@ -347,6 +353,11 @@ pub enum Stream {
 impl Stream {
     /// The slots of their objects are their numbers.
     pub const ALL: [Stream; 3] = [Stream::In, Stream::Out, Stream::Error];
+
+    /// By its file descriptor.
+    pub fn described_by(number: u64) -> Option<Stream> {
+        Self::ALL.get(usize::try_from(number).ok()?).copied()
+    }
 
     pub fn name(self) -> &'static str {
         ["stdin", "stdout", "stderr"][self as usize - 1]

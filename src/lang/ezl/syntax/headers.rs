@@ -7,7 +7,7 @@ use super::scalar::{Scalar, Value};
 pub const EOF: i32 = -1;
 
 const STANDARD: &str = "assert conio ctype errno float inttypes iso646 limits locale malloc math memory \
-    stdarg stdbool stddef stdint stdio stdlib string strings time unistd windows";
+    stdarg stdbool stddef stdint stdio stdio_ext stdlib string strings time unistd windows";
 
 /// Beginners write `"stdio.h"` too.
 pub fn is_standard(header: &str) -> bool {
@@ -22,9 +22,9 @@ pub fn constant(name: &str) -> Option<Value> {
         "false" => Value::bool(false),
         "NULL" => Value::NULL,
         "EOF" => Value::int(EOF),
-        "EXIT_SUCCESS" | "LC_CTYPE" | "_IOFBF" => Value::int(0),
-        "EXIT_FAILURE" | "LC_NUMERIC" | "_IOLBF" => Value::int(1),
-        "LC_TIME" | "_IONBF" => Value::int(2),
+        "EXIT_SUCCESS" | "STDIN_FILENO" | "LC_CTYPE" | "_IOFBF" => Value::int(0),
+        "EXIT_FAILURE" | "STDOUT_FILENO" | "LC_NUMERIC" | "_IOLBF" => Value::int(1),
+        "STDERR_FILENO" | "LC_TIME" | "_IONBF" => Value::int(2),
         "LC_COLLATE" => Value::int(3),
         "LC_MONETARY" => Value::int(4),
         "LC_ALL" => Value::int(6),

@@ -267,7 +267,7 @@ pub struct Tree {
     /// A `}` too many has let statements out of their function, so where they stand means nothing.
     pub has_extra_brace: bool,
     pub unsupported: Unsupported,
-    /// The definitions of the library's functions that call the program back, if it names any.
+    /// The definitions of the library's functions that are written in C, if it names any.
     pub library: Vec<StatementId>,
 }
 

@@ -49,6 +49,14 @@ impl<'a> Call<'a> {
             Stdio::Fputs => (self.output(1)?, self.text(0)?, 1),
             Stdio::Putchar => (Stream::Out, byte(), self.bits(0) & 0xff),
             Stdio::Fputc => (self.output(1)?, byte(), self.bits(0) & 0xff),
+            Stdio::Fwrite => {
+                let size = self.bits(1).saturating_mul(self.bits(2));
+                (self.output(3)?, self.world.memory.read(self.address(0), size)?, self.bits(2).min(size))
+            }
+            Stdio::Write => {
+                let stream = Stream::described_by(self.bits(0)).filter(|&it| it != Stream::In);
+                (stream.ok_or(Fault::NotAStream)?, self.world.memory.read(self.address(1), self.bits(2))?, self.bits(2))
+            }
             Stdio::Scanf | Stdio::Fscanf | Stdio::Sscanf => return self.scan(routine, io),
             _ => return self.without_output(routine, io).map(Outcome::Result),
         };
@@ -68,6 +76,13 @@ impl<'a> Call<'a> {
             Stdio::Fgetc => self.input(0).and_then(|()| self.read_byte(io)),
             Stdio::Gets => self.read_line(io, None),
             Stdio::Fgets => self.input(2).and_then(|()| self.read_line(io, Some(self.bits(1) as i64))),
+            Stdio::Read => self.read_raw(io),
+            Stdio::Fpurge => {
+                if self.input(0).is_ok() && io.input.before(self.world.input).last().is_some_and(|&it| it != b'\n') {
+                    self.world.input.0 += first_line(io.input.after(self.world.input), usize::MAX).len();
+                }
+                Ok(0)
+            }
             Stdio::Feof => self.input(0).map(|()| self.world.has_met_the_end.into()),
             Stdio::Ungetc => self.input(1).and_then(|()| self.unread(io)),
             _ => self.read_byte(io),
@@ -261,12 +276,22 @@ impl<'a> Call<'a> {
         Ok(self.bits(0))
     }
 
+    /// As from a terminal, it takes a line at most, so what it gives does not depend on when the input came.
+    fn read_raw(&mut self, io: &Io) -> Result<u64, Fault> {
+        if Stream::described_by(self.bits(0)) != Some(Stream::In) {
+            return Err(Fault::NotAStream);
+        }
+        let bytes = first_line(self.unread_input(io)?, self.bits(2) as usize);
+        self.world.memory.write(self.address(1), bytes)?;
+        self.world.input.0 += bytes.len();
+        Ok(bytes.len() as u64)
+    }
+
     /// `gets` has no `room`, and drops the newline.
     fn read_line(&mut self, io: &Io, room: Option<i64>) -> Result<u64, Fault> {
         let Ok(most) = room.map_or(Ok(usize::MAX), |room| usize::try_from(room - 1)) else { return Ok(0) };
         let unread = self.unread_input(io)?;
-        let within = &unread[..unread.len().min(most)];
-        let line = within.iter().position(|&byte| byte == b'\n').map_or(within, |end| &within[..=end]);
+        let line = first_line(unread, most);
         if !unread.is_empty() {
             let kept = line.strip_suffix(b"\n").filter(|_| room.is_none()).unwrap_or(line);
             self.put_text(self.address(0), kept.to_vec())?;
@@ -275,4 +300,10 @@ impl<'a> Call<'a> {
         self.world.has_met_the_end |= line.len() < most && !line.ends_with(b"\n");
         Ok(if unread.is_empty() { 0 } else { self.bits(0) })
     }
+}
+
+/// With its newline, and of at most `most` bytes.
+fn first_line(bytes: &[u8], most: usize) -> &[u8] {
+    let within = &bytes[..bytes.len().min(most)];
+    within.iter().position(|&byte| byte == b'\n').map_or(within, |end| &within[..=end])
 }

@@ -201,6 +201,11 @@ impl Memory {
         }))
     }
 
+    pub fn read(&self, address: Address, size: u64) -> Result<Vec<u8>, Fault> {
+        self.charge(size.min(MAX_LIVE_BYTES));
+        if size == 0 { Ok(Vec::new()) } else { self.bytes(address, size)?.collect() }
+    }
+
     pub fn load(&self, address: Address, of: Scalar) -> Result<Value, Fault> {
         let mut bits = 0;
         for (index, byte) in self.bytes(address, of.size().into())?.enumerate() {

@@ -1,4 +1,4 @@
-/* The library's functions that call the program back. They are compiled with a program that uses them. */
+/* The library's functions that are best written in C. They are compiled with a program that uses them. */
 
 /* A merge sort, as glibc's is, so equal elements keep their order. */
 void qsort(void *base, unsigned long count, unsigned long size, int (*compare)(const void *, const void *)) {
@@ -30,4 +30,24 @@ void *bsearch(const void *key, const void *base, unsigned long count, unsigned l
     if (order < 0) high = middle; else low = middle + 1;
   }
   return 0;
+}
+
+long getline(char **line, unsigned long *room, void *stream) {
+  long length = 0;
+  if (!*line) *line = __builtin_malloc(*room = 120);
+  for (int byte = 0; byte != '\n' && (byte = __builtin_fgetc(stream)) >= 0;) {
+    if (length + 2 > *room) *line = __builtin_realloc(*line, *room = 2 * (length + 1));
+    (*line)[length++] = byte;
+    (*line)[length] = 0;
+  }
+  return length ? length : -1;
+}
+
+char *strtok_r(char *text, const char *separators, char **rest) {
+  if (!text) text = *rest;
+  text += __builtin_strspn(text, separators);
+  *rest = text + __builtin_strcspn(text, separators);
+  if (*rest == text) return 0;
+  if (**rest) *(*rest)++ = 0;
+  return text;
 }
