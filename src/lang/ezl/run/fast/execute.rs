@@ -209,7 +209,7 @@ impl Engine<'_> {
                     r.set(to, operation.apply(Value { of, bits: r.get(a) }).bits)
                 }
                 Op::Convert(to, a, of, wanted) => {
-                    r.set(to, Value { of, bits: r.get(a) }.convert(wanted).bits)
+                    r.set(to, self.program.dialect.convert(Value { of, bits: r.get(a) }, wanted).bits)
                 }
 
                 Op::Jump(edge) => jump_if!(true, edge),

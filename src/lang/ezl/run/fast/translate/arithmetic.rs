@@ -52,7 +52,7 @@ impl Translator<'_> {
             return;
         }
         match self.pop().operand {
-            Operand::Constant(bits) => self.push(Operand::Constant(Value { of, bits }.convert(wanted).bits)),
+            Operand::Constant(bits) => self.push(Operand::Constant(self.program.dialect.convert(Value { of, bits }, wanted).bits)),
             Operand::Register(a) => self.produce(|to| match wanted {
                 Scalar::Double if of.is_integer() && of != Scalar::ULong => Op::LongToDouble(to, a),
                 Scalar::Int if !of.is_floating() => Op::LongToInt(to, a),
