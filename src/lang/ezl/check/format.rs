@@ -215,6 +215,7 @@ impl<'a> Reader<'a> {
             b'%' => return Some(Piece::Percent),
             b'd' | b'i' | b'n' => Wanted::Value(signed),
             b'u' | b'o' | b'x' | b'X' => Wanted::Value(unsigned),
+            b'b' if !is_scan => Wanted::Value(unsigned),
             b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => match length {
                 b"" if is_scan => Wanted::Value(Scalar::Float),
                 b"" | b"l" => Wanted::Value(Scalar::Double),

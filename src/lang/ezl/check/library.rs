@@ -150,6 +150,7 @@ fn stdio(name: &str) -> Option<Builtin> {
         "write" => (Write, LONG, &[INT, Any, SIZE]),
         "read" => (Read, LONG, &[INT, Any, SIZE]),
         "__fpurge" | "fpurge" => (Fpurge, Void, &[Any]),
+        "setbuf" => (Fpurge, Void, &[Any, Any]),
         "feof" => (Feof, INT, &[Any]),
         "perror" => (Perror, Void, &[Text]),
         _ => return None,
@@ -280,7 +281,8 @@ fn math(name: &str) -> Option<Builtin> {
         "rint" | "nearbyint" => unary(DOUBLE, libm::rint),
         "lround" | "llround" => unary(LONG, libm::round),
         "lrint" | "llrint" => unary(LONG, libm::rint),
-        "exp" => unary(DOUBLE, libm::exp),
+        // libm's e is one bit out, and programs print all its digits.
+        "exp" => unary(DOUBLE, |x| if x == 1.0 { std::f64::consts::E } else { libm::exp(x) }),
         "exp2" => unary(DOUBLE, libm::exp2),
         "expm1" => unary(DOUBLE, libm::expm1),
         "log" => unary(DOUBLE, libm::log),
@@ -336,7 +338,6 @@ fn harmless(name: &str) -> Option<Builtin> {
         "textcolor" => (NO_SCREEN, Void, &[INT]),
         "clock" => (Some("is always 0, so that replay is exact"), LONG, &[]),
         "fflush" | "fclose" | "ferror" => (None, INT, &[Any]),
-        "setbuf" => (None, Void, &[Any, Any]),
         "setvbuf" => (None, INT, &[Any, Any, INT, SIZE]),
         _ => return None,
     };

@@ -53,6 +53,7 @@ impl Field<'_> {
         let mut digits = match letter {
             b'p' if number == 0 => return self.text(b"(nil)", output),
             _ if number == 0 && self.precision == Some(0) => String::new(),
+            b'b' => format!("{number:b}"),
             b'o' => format!("{number:o}"),
             b'x' | b'p' => format!("{number:x}"),
             b'X' => format!("{number:X}"),
@@ -64,6 +65,7 @@ impl Field<'_> {
             b'o' if self.has('#') && !digits.starts_with('0') => "0",
             b'x' if self.has('#') && number != 0 => "0x",
             b'X' if self.has('#') && number != 0 => "0X",
+            b'b' if self.has('#') && number != 0 => "0b",
             b'p' => "0x",
             _ => "",
         };
