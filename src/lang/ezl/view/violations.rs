@@ -86,10 +86,19 @@ impl View<'_> {
                 .hint("a string needs one byte more than its characters"),
             (Violation::Outside, _) => {
                 let side = if address.offset() < 0 { "before the start" } else { "past the end" };
-                let hint = if self.library_call().is_some() { "make it larger, or limit how much is put in it" } else { FIND_THE_WRITE };
+                let hint = match self.library_call() {
+                    Some(_) => "make it larger, or limit how much is put in it",
+                    None if self.holds_no_element(address) => "give `malloc` the size of what is pointed at, as in `sizeof *p`, and not a pointer's",
+                    None => FIND_THE_WRITE,
+                };
                 about(format!("{does} {side} of {subject}: {}", self.extent(access))).hint(hint)
             }
         }
+    }
+
+    fn holds_no_element(self, address: Address) -> bool {
+        matches!(self.source_at(address), Source::Block(_))
+            && self.whole(address).is_some_and(|it| it.spot.of.element().is_some() && self.part_count(&it.spot) == 0)
     }
 
     /// Where an access lies, against how much there is.
@@ -108,7 +117,7 @@ impl View<'_> {
             rest = rest.rem_euclid(each);
         }
         let end = offset.saturating_add_unsigned(access.size);
-        let is_an_element = self.library_call().is_none() && (offset < 0 || offset >= size.into());
+        let is_an_element = self.library_call().is_none() && !self.holds_no_element(access.address) && (offset < 0 || offset >= size.into());
         match &indices[..] {
             [index] if is_an_element => format!(
                 "the index is {index}, and it has {} ({bytes})",
