@@ -13,8 +13,8 @@ impl Call<'_> {
         let first = self.address(0);
         let found = |position: Option<usize>| position.map_or(0, |it| first.plus(it as u64).0);
         Ok(match routine {
-            Strlen => self.text(0)?.len() as u64,
-            Strnlen => self.prefix(0, self.bits(1))?.len() as u64,
+            Strlen => self.world.memory.length(first, u64::MAX)?,
+            Strnlen => self.world.memory.length(first, self.bits(1))?,
             Strcmp => self.compare(u64::MAX, true, |byte| byte)?,
             Strncmp => self.compare(self.bits(2), true, |byte| byte)?,
             Strcasecmp => self.compare(u64::MAX, true, |byte| byte.to_ascii_lowercase())?,
@@ -63,6 +63,7 @@ impl Call<'_> {
     fn fill_first(&mut self, routine: Strings) -> Result<(), Fault> {
         use Strings::*;
         let first = self.address(0);
+        let end = || self.world.memory.length(first, u64::MAX).map(|length| first.plus(length));
         match routine {
             Strcpy => self.put_text(first, self.text(1)?),
             Strncpy => {
@@ -70,8 +71,8 @@ impl Call<'_> {
                 self.world.memory.fill(first, self.bits(2), 0)?;
                 self.world.memory.write(first, &text)
             }
-            Strcat => self.put_text(first.plus(self.text(0)?.len() as u64), self.text(1)?),
-            Strncat => self.put_text(first.plus(self.text(0)?.len() as u64), self.prefix(1, self.bits(2))?),
+            Strcat => self.put_text(end()?, self.text(1)?),
+            Strncat => self.put_text(end()?, self.prefix(1, self.bits(2))?),
             Strupr => self.put_text(first, self.text(0)?.to_ascii_uppercase()),
             Strlwr => self.put_text(first, self.text(0)?.to_ascii_lowercase()),
             Strrev => self.put_text(first, self.text(0)?.into_iter().rev().collect()),
@@ -85,7 +86,7 @@ impl Call<'_> {
     }
 
     /// As in glibc, the difference of the first bytes that differ.
-    fn compare(&self, most: u64, ends_at_zero: bool, fold: fn(u8) -> u8) -> Result<u64, Fault> {
+    fn compare(&self, most: u64, ends_at_zero: bool, fold: impl Fn(u8) -> u8) -> Result<u64, Fault> {
         for offset in 0..most {
             let left = fold(self.world.memory.byte(self.address(0).plus(offset))?);
             let right = fold(self.world.memory.byte(self.address(1).plus(offset))?);

@@ -42,6 +42,7 @@ impl Memory {
         Self { objects: Objects::for_sources(count), ..Self::default() }
     }
 
+    #[inline]
     pub fn charge(&self, work: u64) {
         self.work.set(self.work.get() + work);
     }
@@ -56,11 +57,13 @@ impl Memory {
     }
 
     /// The object in an address's slot, of whichever generation.
+    #[inline]
     pub fn slot_of(&self, address: Address) -> Option<&Object> {
         let object = self.objects.get(address.slot())?;
         (object.source != SourceId::default() && object.generation >= address.generation()).then_some(object)
     }
 
+    #[inline]
     pub fn live(&self, address: Address) -> Option<&Object> {
         self.slot_of(address).filter(|it| it.generation == address.generation() && it.kind != Kind::Dead)
     }
@@ -80,9 +83,7 @@ impl Memory {
         object.source = source;
         object.kind = if text.is_some() { Kind::ReadOnly } else { Kind::Variable };
         self.settle(source.address(), start, size, serial, Fill::Zeros);
-        for (at, &byte) in (start as usize..).zip(text.unwrap_or_default()) {
-            self.pages.store::<1>(at, byte.into());
-        }
+        self.pages.write(start as usize, text.unwrap_or_default());
     }
 
     /// `None` if there is no room. A block has no serial of a variable's.
@@ -109,6 +110,7 @@ impl Memory {
         Some(address)
     }
 
+    #[inline]
     fn reserve(&mut self, size: u64, is_counted: bool) -> Option<u32> {
         let fits = size <= MAX_LIVE_BYTES - self.live_bytes || !is_counted;
         if !fits || self.live_objects >= MAX_LIVE_CELLS || self.objects.is_full() {
@@ -122,6 +124,7 @@ impl Memory {
         Some(start)
     }
 
+    #[inline]
     fn settle(&mut self, address: Address, start: u32, size: u32, serial: Serial, fill: Fill) {
         let object = self.objects.get_mut(address.slot());
         object.start = start;
@@ -174,6 +177,7 @@ impl Memory {
     }
 
     /// Where the bytes are, if the access is allowed.
+    #[inline]
     pub fn check(&self, address: Address, size: u64, is_write: bool) -> Result<usize, Fault> {
         let violation = match self.live(address) {
             None if address.slot() == 0 || address.slot() == Address::SLOTS - 1 => Violation::Null,
@@ -220,28 +224,31 @@ impl Memory {
         quick.unwrap_or_else(|| self.load(address, Scalar::UChar).map(|it| it.bits)).map(|bits| bits as u8)
     }
 
-    /// Up to its 0, or `most` bytes if that comes first.
+    /// Of a string, up to its 0 or to `most` bytes if that comes first.
+    pub fn length(&self, address: Address, most: u64) -> Result<u64, Fault> {
+        Ok(self.locate_text(address, most)?.len() as u64)
+    }
+
     pub fn text(&self, address: Address, most: u64) -> Result<Vec<u8>, Fault> {
+        Ok(self.pages.read(self.locate_text(address, most)?))
+    }
+
+    fn locate_text(&self, address: Address, most: u64) -> Result<Range<usize>, Fault> {
         if most == 0 {
-            return Ok(Vec::new());
+            return Ok(0..0);
         }
-        self.check(address, 1, false)?;
+        let start = self.check(address, 1, false)?;
         let room = self.live(address).map_or(0, |object| u64::from(object.size) - address.offset() as u64);
-        let mut text = Vec::new();
-        for byte in self.bytes(address, room.min(most))? {
-            match byte? {
-                0 => break,
-                byte => text.push(byte),
-            }
-        }
-        self.charge(text.len() as u64);
-        if text.len() as u64 == room && room < most {
-            return Err(Fault::Memory(
-                Violation::Unterminated,
-                Access { address, size: room, is_write: false },
-            ));
-        }
-        Ok(text)
+        let end = self.pages.end_of_text(start..start + room.min(most) as usize);
+        let length = (end - start) as u64;
+        self.charge(length);
+        let (violation, address, size) = match length {
+            _ if length == most => return Ok(start..end),
+            _ if length == room => (Violation::Unterminated, address, room),
+            _ if self.pages.byte(end).is_none() => (Violation::Unwritten, address.plus(length), 1),
+            _ => return Ok(start..end),
+        };
+        Err(Fault::Memory(violation, Access { address, size, is_write: false }))
     }
 
     pub fn store(&mut self, address: Address, value: Value) -> Result<(), Fault> {
@@ -249,11 +256,7 @@ impl Memory {
     }
 
     pub fn write(&mut self, address: Address, bytes: &[u8]) -> Result<(), Fault> {
-        self.change(address, bytes.len() as u64, |pages, start| {
-            for (at, &byte) in (start..).zip(bytes) {
-                pages.store::<1>(at, byte.into());
-            }
-        })
+        self.change(address, bytes.len() as u64, |pages, start| pages.write(start, bytes))
     }
 
     pub fn fill(&mut self, address: Address, size: u64, byte: u8) -> Result<(), Fault> {

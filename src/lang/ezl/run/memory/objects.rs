@@ -83,10 +83,12 @@ impl Objects {
         Some(&self.chunks.get(slot as usize / CHUNK)?.objects[slot as usize % CHUNK])
     }
 
+    #[inline]
     fn chunk_mut(&mut self, slot: u32) -> &mut Chunk {
         Rc::make_mut(&mut self.chunks[slot as usize / CHUNK])
     }
 
+    #[inline]
     pub fn get_mut(&mut self, slot: u32) -> &mut Object {
         &mut self.chunk_mut(slot).objects[slot as usize % CHUNK]
     }
@@ -114,6 +116,7 @@ impl Objects {
     }
 
     /// The table must not be full.
+    #[inline]
     pub fn insert(&mut self, source: SourceId, kind: Kind) -> Address {
         let queue = self.queues.get(source.0 as usize).copied().unwrap_or_default();
         let is_reused = queue.len > if kind == Kind::Block { QUARANTINE } else { 0 };
@@ -131,6 +134,7 @@ impl Objects {
         Address::new(slot, generation)
     }
 
+    #[inline]
     pub fn remove(&mut self, slot: u32, at: Pc) {
         let chunk = self.chunk_mut(slot);
         let object = &mut chunk.objects[slot as usize % CHUNK];

@@ -1,5 +1,6 @@
 //! Bytes, each written or not, in pages that a state shares with its forks until one writes.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::machine::Footprint;
@@ -60,6 +61,7 @@ impl Default for Pages {
 }
 
 impl Pages {
+    #[inline]
     pub fn grow_to(&mut self, end: usize) {
         if end > self.pages.len() * PAGE {
             self.pages.resize(end.div_ceil(PAGE), self.blank.clone());
@@ -92,7 +94,51 @@ impl Pages {
         self.load::<1>(at).map(|bits| bits as u8)
     }
 
+    /// The first byte that is 0 or unwritten, or else the end of the range.
+    pub fn end_of_text(&self, Range { start: mut at, end }: Range<usize>) -> usize {
+        let has_zero = |word: u64| word.wrapping_sub(0x0101_0101_0101_0101) & !word & 0x8080_8080_8080_8080 != 0;
+        while at < end {
+            if at.is_multiple_of(8) && end - at >= 8 && self.load::<8>(at).is_some_and(|word| !has_zero(word)) {
+                at += 8;
+            } else if self.byte(at).is_some_and(|byte| byte != 0) {
+                at += 1;
+            } else {
+                break;
+            }
+        }
+        at
+    }
+
+    /// They must have been written. There is room for one more, which is often a 0 or a newline.
+    pub fn read(&self, Range { start: mut at, end }: Range<usize>) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(end - at + 1);
+        while at < end {
+            let count = (end - at).min(PAGE - at % PAGE);
+            bytes.extend_from_slice(&self.pages[at / PAGE].bytes[at % PAGE..][..count]);
+            at += count;
+        }
+        bytes
+    }
+
+    pub fn write(&mut self, mut at: usize, mut bytes: &[u8]) {
+        while let Some(&byte) = bytes.first() {
+            let count = match bytes.first_chunk().filter(|_| at.is_multiple_of(8)) {
+                Some(&word) => {
+                    self.store::<8>(at, u64::from_le_bytes(word));
+                    8
+                }
+                None => {
+                    self.store::<1>(at, byte.into());
+                    1
+                }
+            };
+            at += count;
+            bytes = &bytes[count..];
+        }
+    }
+
     /// With `None` the bytes become unwritten.
+    #[inline]
     pub fn fill(&mut self, mut at: usize, size: usize, byte: Option<u8>) {
         let end = at + size;
         let unit = |all| Unit {
@@ -114,6 +160,7 @@ impl Pages {
     }
 
     /// The ranges may overlap. What is unwritten is copied as unwritten.
+    #[inline]
     pub fn copy(&mut self, from: usize, to: usize, size: usize) {
         match (from | to | size).trailing_zeros() {
             0 | 1 => self.copy_by::<1>(from, to, size),

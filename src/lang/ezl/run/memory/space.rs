@@ -16,11 +16,13 @@ pub struct Space {
 }
 
 /// The room that an object of this size is given.
+#[inline]
 pub fn room_for(size: u32) -> u32 {
     size.max(8).next_power_of_two()
 }
 
 impl Space {
+    #[inline]
     pub fn take(&mut self, room: u32) -> Option<u32> {
         if let Some(Gap(start)) = self.gaps.get_mut(room.ilog2() as usize).and_then(Stack::pop) {
             return Some(start);
@@ -30,6 +32,7 @@ impl Space {
         Some(start)
     }
 
+    #[inline]
     pub fn give_back(&mut self, start: u32, room: u32) {
         let class = room.ilog2() as usize;
         if class >= self.gaps.len() {
