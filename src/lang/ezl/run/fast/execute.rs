@@ -202,6 +202,12 @@ impl Engine<'_> {
                 Op::DivDouble(to, a, b) => r.set(to, (r.double(a) / r.double(b)).to_bits()),
                 Op::LongToDouble(to, a) => r.set(to, (r.long(a) as f64).to_bits()),
                 Op::LongToInt(to, a) => r.set(to, r.int(a) as u64),
+                Op::LongToFloat(to, a) => r.set(to, (r.long(a) as f32).to_bits().into()),
+                Op::FloatToDouble(to, a) => r.set(to, f64::from(r.float(a)).to_bits()),
+                Op::DoubleToFloat(to, a) => r.set(to, (r.double(a) as f32).to_bits().into()),
+                Op::Wrap(to, a, of) => r.set(to, of.wrap(r.get(a))),
+                Op::Abs(to, a) => r.set(to, r.int(a).wrapping_abs() as u64),
+                Op::Function(to, a, function) => r.set(to, function(r.double(a)).to_bits()),
                 Op::Binary(to, a, b, operator, of) => {
                     r.set(to, or_leave!(apply(operator, Value { of, bits: r.get(a) }, r.get(b))));
                 }

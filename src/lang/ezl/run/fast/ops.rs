@@ -80,6 +80,14 @@ pub enum Op {
     DivDouble(Register, Register, Register),
     LongToDouble(Register, Register),
     LongToInt(Register, Register),
+    LongToFloat(Register, Register),
+    FloatToDouble(Register, Register),
+    DoubleToFloat(Register, Register),
+    /// Cuts an integer to a narrower type.
+    Wrap(Register, Register, Scalar),
+    Abs(Register, Register),
+    /// One of `math.h`'s from a `double` to a `double`.
+    Function(Register, Register, fn(f64) -> f64),
     /// These three do what has no operation of its own.
     Binary(Register, Register, Register, Binary, Scalar),
     Unary(Register, Register, Unary, Scalar),

@@ -3,6 +3,7 @@
 use super::Translator;
 use super::jumps::Test;
 use crate::lang::ezl::check::code::{Home, Pc, Quad, Scanned};
+use crate::lang::ezl::check::library::{Math, Routine, Stdlib};
 use crate::lang::ezl::check::scopes::{CallId, VariableId};
 use crate::lang::ezl::run::fast::ops::{Element, Op, Operand, Register};
 use crate::lang::ezl::syntax::{Binary, Scalar};
@@ -252,8 +253,19 @@ impl Translator<'_> {
     }
 
     fn library_call(&mut self, at: Pc, call: CallId) {
-        let first = self.arguments(at);
         let site = &self.program.symbols.calls[call];
+        match (site.builtin.routine, site.result) {
+            (Routine::Math(Math::Unary(function)), Some(Scalar::Double)) => {
+                let argument = self.pop_register();
+                return self.produce(|to| Op::Function(to, argument, function));
+            }
+            (Routine::Stdlib(Stdlib::Abs), Some(Scalar::Int)) => {
+                let argument = self.pop_register();
+                return self.produce(|to| Op::Abs(to, argument));
+            }
+            _ => {}
+        }
+        let first = self.arguments(at);
         if self.stops.watches_objects && site.may_write() {
             self.emit(Op::Leave);
         }
