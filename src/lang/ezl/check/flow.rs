@@ -32,8 +32,12 @@ pub fn reads_of_nothing(code: &mut Code, symbols: &Symbols, dialect: Dialect) ->
             && !search.may_be_used(parameter, symbols)
         {
             idle_arguments.push((pc, Value::new(variable.scalar(), 0)));
-            let message = format!("`{name}` has no value yet, and the function never uses the one that it is given");
-            errors.push(Diagnostic::warning(span, message).hint(format!("the function gets 0, and cannot change this `{name}`")));
+            let message =
+                format!("`{name}` has no value yet, and the function never uses the one that it is given");
+            errors.push(
+                Diagnostic::warning(span, message)
+                    .hint(format!("the function gets 0, and cannot change this `{name}`")),
+            );
             continue;
         }
         reported.insert(id);

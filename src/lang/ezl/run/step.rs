@@ -44,7 +44,9 @@ impl State {
                 self.replace(2, result.map_err(Fault::Undefined)?.bits);
             }
             Quad::Unary(operation, of) => self.replace(1, operation.apply(Value { of, bits: s1 }).bits),
-            Quad::Convert(of, to) => self.replace(1, program.dialect.convert(Value { of, bits: s1 }, to).bits),
+            Quad::Convert(of, to) => {
+                self.replace(1, program.dialect.convert(Value { of, bits: s1 }, to).bits)
+            }
             Quad::Jump(label) => return Ok(self.jump(code, label)),
             quad @ (Quad::JumpIfZero(of, label) | Quad::JumpIfNotZero(of, label)) => {
                 self.words.discard(1);

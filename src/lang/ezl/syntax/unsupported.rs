@@ -23,8 +23,8 @@ impl Feature {
         Some(match name {
             "va_list" | "va_start" | "va_arg" | "va_end" | "va_copy" | "vprintf" => Feature::Variadics,
             "setjmp" | "longjmp" | "jmp_buf" => Feature::Setjmp,
-            "fopen" | "freopen" | "fopen_s" | "tmpfile" | "fread" | "fseek" | "ftell"
-            | "rewind" | "remove" | "rename" | "SEEK_SET" | "SEEK_CUR" | "SEEK_END" => Feature::Files,
+            "fopen" | "freopen" | "fopen_s" | "tmpfile" | "fread" | "fseek" | "ftell" | "rewind"
+            | "remove" | "rename" | "SEEK_SET" | "SEEK_CUR" | "SEEK_END" => Feature::Files,
             "wprintf" | "wscanf" | "wcslen" => Feature::WideText,
             "localtime" | "gmtime" | "ctime" | "asctime" | "mktime" | "strftime" => Feature::Calendar,
             "cout" | "cin" | "endl" | "std" => Feature::Streams,

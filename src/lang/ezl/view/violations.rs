@@ -98,7 +98,9 @@ impl View<'_> {
 
     fn holds_no_element(self, address: Address) -> bool {
         matches!(self.source_at(address), Source::Block(_))
-            && self.whole(address).is_some_and(|it| it.spot.of.element().is_some() && self.part_count(&it.spot) == 0)
+            && self
+                .whole(address)
+                .is_some_and(|it| it.spot.of.element().is_some() && self.part_count(&it.spot) == 0)
     }
 
     /// Where an access lies, against how much there is.
@@ -117,7 +119,9 @@ impl View<'_> {
             rest = rest.rem_euclid(each);
         }
         let end = offset.saturating_add_unsigned(access.size);
-        let is_an_element = self.library_call().is_none() && !self.holds_no_element(access.address) && (offset < 0 || offset >= size.into());
+        let is_an_element = self.library_call().is_none()
+            && !self.holds_no_element(access.address)
+            && (offset < 0 || offset >= size.into());
         match &indices[..] {
             [index] if is_an_element => format!(
                 "the index is {index}, and it has {} ({bytes})",

@@ -142,7 +142,9 @@ impl Compiler<'_> {
             self.value(argument);
             if let Some(function) = function.filter(|_| self.here() == start.next()) {
                 let position = index + usize::from(term.of.record().is_some());
-                self.code.arguments.extend(self.symbols.functions[function].parameters.get(position).map(|&it| (start, it)));
+                self.code
+                    .arguments
+                    .extend(self.symbols.functions[function].parameters.get(position).map(|&it| (start, it)));
             }
             self.convert(self.term(argument).scalar(), of, self.term(argument).span);
         }

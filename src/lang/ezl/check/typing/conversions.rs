@@ -315,9 +315,15 @@ impl Checker<'_> {
         Some(if is_int_in_c && self.is_c() { Scalar::Int.into() } else { self.type_of(term) })
     }
 
-    pub(super) fn generic(&mut self, subject: ExprId, associations: &[Association], token: Span) -> Option<TermId> {
+    pub(super) fn generic(
+        &mut self,
+        subject: ExprId,
+        associations: &[Association],
+        token: Span,
+    ) -> Option<TermId> {
         let of = self.unevaluated_type(subject)?;
-        let of = of.element().map_or_else(|| Type { is_const: false, ..of.clone() }, |it| it.clone().pointer());
+        let of =
+            of.element().map_or_else(|| Type { is_const: false, ..of.clone() }, |it| it.clone().pointer());
         let mut chosen = associations.iter().find(|it| it.of.is_none());
         for association in associations {
             if association.of.as_ref().is_some_and(|written| self.written_type(written).matches(&of)) {
@@ -326,7 +332,9 @@ impl Checker<'_> {
         }
         match chosen {
             Some(association) => self.expression(association.value),
-            None => self.fail(Diagnostic::error(token, format!("this has no choice for {}", self.type_name(&of)))),
+            None => {
+                self.fail(Diagnostic::error(token, format!("this has no choice for {}", self.type_name(&of))))
+            }
         }
     }
 }

@@ -55,7 +55,11 @@ impl<'a> Call<'a> {
             }
             Stdio::Write => {
                 let stream = Stream::described_by(self.bits(0)).filter(|&it| it != Stream::In);
-                (stream.ok_or(Fault::NotAStream)?, self.world.memory.read(self.address(1), self.bits(2))?, self.bits(2))
+                (
+                    stream.ok_or(Fault::NotAStream)?,
+                    self.world.memory.read(self.address(1), self.bits(2))?,
+                    self.bits(2),
+                )
             }
             Stdio::Scanf | Stdio::Fscanf | Stdio::Sscanf => return self.scan(routine, io),
             _ => return self.without_output(routine, io).map(Outcome::Result),
@@ -78,7 +82,9 @@ impl<'a> Call<'a> {
             Stdio::Fgets => self.input(2).and_then(|()| self.read_line(io, Some(self.bits(1) as i64))),
             Stdio::Read => self.read_raw(io),
             Stdio::Fpurge => {
-                if self.input(0).is_ok() && io.input.before(self.world.input).last().is_some_and(|&it| it != b'\n') {
+                if self.input(0).is_ok()
+                    && io.input.before(self.world.input).last().is_some_and(|&it| it != b'\n')
+                {
                     self.world.input.0 += first_line(io.input.after(self.world.input), usize::MAX).len();
                 }
                 Ok(0)

@@ -96,9 +96,11 @@ impl Pages {
 
     /// The first byte that is 0 or unwritten, or else the end of the range.
     pub fn end_of_text(&self, Range { start: mut at, end }: Range<usize>) -> usize {
-        let has_zero = |word: u64| word.wrapping_sub(0x0101_0101_0101_0101) & !word & 0x8080_8080_8080_8080 != 0;
+        let has_zero =
+            |word: u64| word.wrapping_sub(0x0101_0101_0101_0101) & !word & 0x8080_8080_8080_8080 != 0;
         while at < end {
-            if at.is_multiple_of(8) && end - at >= 8 && self.load::<8>(at).is_some_and(|word| !has_zero(word)) {
+            if at.is_multiple_of(8) && end - at >= 8 && self.load::<8>(at).is_some_and(|word| !has_zero(word))
+            {
                 at += 8;
             } else if self.byte(at).is_some_and(|byte| byte != 0) {
                 at += 1;

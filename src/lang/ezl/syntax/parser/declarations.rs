@@ -36,7 +36,9 @@ impl Parser<'_> {
             .find(|&ahead| matches!(self.cursor.nth(ahead), Kind::Close | Kind::Semicolon | Kind::EndOfFile));
         close.is_some_and(|close| {
             self.cursor.nth(close) == Kind::Close
-                && (self.cursor.nth(close + 1) == Kind::OpenBrace || self.at_type(2) || self.at_type(close + 1))
+                && (self.cursor.nth(close + 1) == Kind::OpenBrace
+                    || self.at_type(2)
+                    || self.at_type(close + 1))
         })
     }
 

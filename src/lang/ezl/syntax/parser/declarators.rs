@@ -92,7 +92,12 @@ impl Parser<'_> {
             is_variadic = parser.cursor.nth(1) == Kind::Close && parser.cursor.eat(Kind::Ellipsis);
             if is_variadic { None } else { Some(parser.parameter()) }
         });
-        Parameters { list: list.into_iter().flatten().collect(), is_variadic, is_unspecified, has_only_names: false }
+        Parameters {
+            list: list.into_iter().flatten().collect(),
+            is_variadic,
+            is_unspecified,
+            has_only_names: false,
+        }
     }
 
     fn parameter(&mut self) -> TypeName {

@@ -4,7 +4,9 @@ use super::Parser;
 use crate::lang::common::deep;
 use crate::lang::ezl::syntax::lexer::Kind;
 use crate::lang::ezl::syntax::operators::{Binary, Unary};
-use crate::lang::ezl::syntax::tree::{Association, Expr, ExprId, ExprNode, Fixity, Logic, Prefix, Selector, TypeName};
+use crate::lang::ezl::syntax::tree::{
+    Association, Expr, ExprId, ExprNode, Fixity, Logic, Prefix, Selector, TypeName,
+};
 use crate::lang::ezl::syntax::unsupported::Feature;
 use crate::machine::Comparison;
 use crate::source::Span;
@@ -261,7 +263,10 @@ impl Parser<'_> {
             while !parser.cursor.is_lost() && parser.cursor.eat(Kind::Comma) {
                 let of = match parser.cursor.eat(Kind::Default) {
                     true => None,
-                    false => Some(TypeName { specifiers: parser.specifiers(), declarator: parser.declarator(false) }),
+                    false => Some(TypeName {
+                        specifiers: parser.specifiers(),
+                        declarator: parser.declarator(false),
+                    }),
                 };
                 parser.cursor.expect(Kind::Colon, "`:`");
                 associations.push(Association { of, value: parser.expression() });

@@ -164,7 +164,9 @@ impl<'s> Parser<'s> {
 
     /// At `name(`, for a name that is a keyword unless the program declares it.
     fn at_extension(&self, ahead: usize, names: &[&str]) -> bool {
-        names.contains(&self.spelling(ahead)) && self.cursor.nth(ahead + 1) == Kind::Open && self.meaning(ahead).is_none()
+        names.contains(&self.spelling(ahead))
+            && self.cursor.nth(ahead + 1) == Kind::Open
+            && self.meaning(ahead).is_none()
     }
 
     fn at_type_of(&self, ahead: usize) -> bool {

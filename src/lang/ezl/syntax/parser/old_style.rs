@@ -30,7 +30,8 @@ impl Parser<'_> {
 
     /// Takes the declarations between a function's parameters and its body.
     pub(super) fn parameter_declarations(&mut self, function: &mut Declarator) {
-        let Some(Derived::Function(parameters @ Parameters { has_only_names: true, .. })) = function.derived.last_mut()
+        let Some(Derived::Function(parameters @ Parameters { has_only_names: true, .. })) =
+            function.derived.last_mut()
         else {
             return;
         };
@@ -40,14 +41,21 @@ impl Parser<'_> {
             while has_more {
                 let declarator = self.declarator(true);
                 let name = declarator.ident.map(|it| it.name);
-                let listed = parameters.list.iter_mut().find(|it| it.declarator.ident.map(|it| it.name) == name);
+                let listed =
+                    parameters.list.iter_mut().find(|it| it.declarator.ident.map(|it| it.name) == name);
                 match (listed, first.shared()) {
                     (Some(listed), Some(specifiers)) => *listed = TypeName { specifiers, declarator },
                     (None, _) => {
-                        let message = format!("{} is not a parameter", quoted(self.cursor.written(declarator.span)));
-                        self.fail(Diagnostic::error(declarator.span, message).hint("is a `;` or a `{` missing above?"));
+                        let message =
+                            format!("{} is not a parameter", quoted(self.cursor.written(declarator.span)));
+                        self.fail(
+                            Diagnostic::error(declarator.span, message)
+                                .hint("is a `;` or a `{` missing above?"),
+                        );
                     }
-                    (_, None) => self.fail(Diagnostic::error(first.span, "define this type above the function")),
+                    (_, None) => {
+                        self.fail(Diagnostic::error(first.span, "define this type above the function"))
+                    }
                 }
                 has_more = self.cursor.eat(Kind::Comma);
             }
@@ -68,7 +76,9 @@ impl Specifiers {
             Base::Number(scalar) => Base::Number(scalar),
             Base::Twin(scalar) => Base::Twin(scalar),
             Base::Named(ident) => Base::Named(ident),
-            Base::Record { kind, tag, members: None, packing } => Base::Record { kind, tag, members: None, packing },
+            Base::Record { kind, tag, members: None, packing } => {
+                Base::Record { kind, tag, members: None, packing }
+            }
             Base::Enum { tag, members: None } => Base::Enum { tag, members: None },
             Base::Broken => Base::Broken,
             _ => return None,

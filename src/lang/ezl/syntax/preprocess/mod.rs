@@ -61,7 +61,9 @@ pub fn expression(text: &str, macros: &Macros) -> Result<Vec<Word>, Diagnostic> 
 
 /// It has no place in the source, so all of it stands where it is first needed.
 fn library_for(program: &[Word]) -> Vec<Word> {
-    let Some(user) = program.iter().find(|word| matches!(&*word.text, "qsort" | "bsearch" | "getline" | "strtok_r")) else {
+    let Some(user) =
+        program.iter().find(|word| matches!(&*word.text, "qsort" | "bsearch" | "getline" | "strtok_r"))
+    else {
         return Vec::new();
     };
     words(include_str!("library.c")).into_iter().map(|word| Word { span: user.span, ..word }).collect()

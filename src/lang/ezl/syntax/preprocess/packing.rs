@@ -15,7 +15,8 @@ impl Packing {
         if line.first().is_none_or(|it| &*it.text != "pack") {
             return;
         }
-        let given = line.iter().find_map(|word| word.text.parse().ok()).filter(|it: &u8| it.is_power_of_two());
+        let given =
+            line.iter().find_map(|word| word.text.parse().ok()).filter(|it: &u8| it.is_power_of_two());
         if has("pop") {
             self.current = self.pushed.pop().flatten();
         } else if has("push") {
@@ -28,7 +29,8 @@ impl Packing {
 
     /// Adds the words, with a [`Kind::Packing`] after the keyword or the `}` of each struct that is packed.
     pub fn extend(&self, program: &mut Vec<Word>, words: Vec<Word>) {
-        let mark = |at: &Word, most: u8| Word { kind: Kind::Packing, text: most.to_string().into(), ..at.clone() };
+        let mark =
+            |at: &Word, most: u8| Word { kind: Kind::Packing, text: most.to_string().into(), ..at.clone() };
         let mut words = words.into_iter().peekable();
         while let Some(word) = words.next() {
             if &*word.text != "__attribute__" || words.peek().is_none_or(|it| it.kind != Kind::Open) {
@@ -48,7 +50,9 @@ impl Packing {
                 }
             }
             let follows = program.last().map(|it| it.kind);
-            if is_packed && matches!(follows, Some(Kind::Struct | Kind::Union | Kind::Packing | Kind::CloseBrace)) {
+            if is_packed
+                && matches!(follows, Some(Kind::Struct | Kind::Union | Kind::Packing | Kind::CloseBrace))
+            {
                 program.push(mark(&word, 1));
             }
         }

@@ -206,7 +206,9 @@ impl Checker<'_> {
             Routine::Harmless(None) if name == "fflush" && arguments.iter().any(is_stdin) => {
                 "discards no input, as on Linux; a space before `%c` skips what is left of a line"
             }
-            Routine::Stdio(Stdio::Fpurge) if arguments.iter().any(is_stdin) => "discards what is left of the line, as it does at a terminal",
+            Routine::Stdio(Stdio::Fpurge) if arguments.iter().any(is_stdin) => {
+                "discards what is left of the line, as it does at a terminal"
+            }
             Routine::Stdio(Stdio::Getch) => {
                 "waits for no key; where its result is used, it reads as `getchar` does"
             }

@@ -46,21 +46,22 @@ impl Checker<'_> {
         let mut changers = HashMap::new();
         for &id in &graph.operations {
             let Node::Binary(operator, left, right) = self.term(id).node else { continue };
-            let (Some(mirrored), &Node::Read(place)) = (operator.mirrored(), &self.term(left).node) else { continue };
+            let (Some(mirrored), &Node::Read(place)) = (operator.mirrored(), &self.term(left).node) else {
+                continue;
+            };
             let Node::Variable(variable) = self.term(place).node else { continue };
             if self.symbols.variables[variable].is_static && changers.len() < MOST_VARIABLES_TRACED {
                 changers.entry(variable).or_insert_with(|| graph.changers_of(variable));
             }
             let is_addressed = self.symbols.variables[variable].is_addressed;
-            let mut inside = (index_of(left)..index_of(id)).take(MOST_TERMS_SEARCHED).map(|it| &self.term(id_at(it)).node);
+            let mut inside =
+                (index_of(left)..index_of(id)).take(MOST_TERMS_SEARCHED).map(|it| &self.term(id_at(it)).node);
             let is_changed = inside.clone().any(|node| match *node {
                 Node::Function(callee) => changers.get(&variable).is_some_and(|it| it.contains(&callee)),
                 Node::Address(place) => matches!(self.term(place).node, Node::Variable(it) if it == variable),
                 _ => false,
             });
-            let takes_pointer = |node: &Node| {
-                matches!(node, Node::Call(_, all) if all.iter().any(|&it| self.term(it).of.pointee().is_some()))
-            };
+            let takes_pointer = |node: &Node| matches!(node, Node::Call(_, all) if all.iter().any(|&it| self.term(it).of.pointee().is_some()));
             if is_changed || (is_addressed && inside.any(takes_pointer)) {
                 self.typed.terms[id].node = Node::Binary(mirrored, right, left);
             }
@@ -72,7 +73,8 @@ impl Checker<'_> {
 
     fn warn_of_open_order(&mut self, variable: VariableId, span: Span) {
         let name = &self.symbols.variables[variable].name;
-        let message = format!("`{name}` is changed and used in one expression, in an order that C leaves open");
+        let message =
+            format!("`{name}` is changed and used in one expression, in an order that C leaves open");
         self.report(Diagnostic::warning(span, message).hint("change it in a statement of its own"));
     }
 

@@ -52,14 +52,18 @@ impl Translator<'_> {
             return;
         }
         match self.pop().operand {
-            Operand::Constant(bits) => self.push(Operand::Constant(self.program.dialect.convert(Value { of, bits }, wanted).bits)),
+            Operand::Constant(bits) => {
+                self.push(Operand::Constant(self.program.dialect.convert(Value { of, bits }, wanted).bits))
+            }
             Operand::Register(a) => self.produce(|to| match wanted {
                 Scalar::Double if of.is_integer() && of != Scalar::ULong => Op::LongToDouble(to, a),
                 Scalar::Int if !of.is_floating() => Op::LongToInt(to, a),
                 Scalar::Float if of.is_integer() && of != Scalar::ULong => Op::LongToFloat(to, a),
                 Scalar::Double if of == Scalar::Float => Op::FloatToDouble(to, a),
                 Scalar::Float if of == Scalar::Double => Op::DoubleToFloat(to, a),
-                _ if of.is_integer() && wanted.is_integer() && wanted != Scalar::Bool => Op::Wrap(to, a, wanted),
+                _ if of.is_integer() && wanted.is_integer() && wanted != Scalar::Bool => {
+                    Op::Wrap(to, a, wanted)
+                }
                 _ => Op::Convert(to, a, of, wanted),
             }),
         }
