@@ -53,12 +53,16 @@ impl Checker<'_> {
             if self.symbols.variables[variable].is_static && changers.len() < MOST_VARIABLES_TRACED {
                 changers.entry(variable).or_insert_with(|| graph.changers_of(variable));
             }
+            let is_it = |place| matches!(self.term(place).node, Node::Variable(it) if it == variable);
             let is_addressed = self.symbols.variables[variable].is_addressed;
             let mut inside =
                 (index_of(left)..index_of(id)).take(MOST_TERMS_SEARCHED).map(|it| &self.term(id_at(it)).node);
             let is_changed = inside.clone().any(|node| match *node {
                 Node::Function(callee) => changers.get(&variable).is_some_and(|it| it.contains(&callee)),
-                Node::Address(place) => matches!(self.term(place).node, Node::Variable(it) if it == variable),
+                Node::Address(place) => is_it(place),
+                Node::Assign(place, _) | Node::Update(_, place, _) | Node::Increment(_, _, place) => {
+                    is_it(place)
+                }
                 _ => false,
             });
             let takes_pointer = |node: &Node| matches!(node, Node::Call(_, all) if all.iter().any(|&it| self.term(it).of.pointee().is_some()));
@@ -83,7 +87,7 @@ impl Checker<'_> {
     pub fn operands(
         &mut self,
         written: &[ExprId],
-        is_last_first: bool,
+        are_arguments: bool,
         mut check: impl FnMut(&mut Self, usize, ExprId) -> Option<TermId>,
     ) -> Option<(Vec<TermId>, Vec<TermId>)> {
         let mut bounds = vec![self.accesses.len()];
@@ -99,7 +103,7 @@ impl Checker<'_> {
             return Some((operands, Vec::new()));
         }
         let mut order: Vec<_> = (0..operands.len()).collect();
-        if is_last_first {
+        if are_arguments {
             order.reverse();
         }
         let accesses = |index: usize| &self.accesses[bounds[index]..bounds[index + 1]];
@@ -111,8 +115,8 @@ impl Checker<'_> {
                 if accesses(earlier).iter().any(clashes) {
                     clash = Some((later.variable, operands[earlier]));
                 }
-                is_reordered |=
-                    later.is_write && self.plain_variable(operands[earlier]) == Some(later.variable);
+                is_reordered |= later.is_write
+                    && self.plain_variable(operands[earlier], are_arguments) == Some(later.variable);
             }
         }
         if let Some((variable, operand)) = clash {
@@ -120,13 +124,13 @@ impl Checker<'_> {
         }
         let mut effects = Vec::new();
         for index in order.into_iter().filter(|_| is_reordered) {
-            operands[index] = self.held(operands[index], &mut effects)?;
+            operands[index] = self.held(operands[index], are_arguments, &mut effects)?;
         }
         Some((operands, effects))
     }
 
     /// The variable that an operand is, if gcc keeps it out of memory and uses it unconverted.
-    fn plain_variable(&self, id: TermId) -> Option<VariableId> {
+    fn plain_variable(&self, id: TermId, is_argument: bool) -> Option<VariableId> {
         let Node::Read(place) = self.term(id).node else { return None };
         let place = match self.term(place).node {
             Node::Increment(_, _, target) | Node::Assign(target, _) | Node::Update(_, target, _) => target,
@@ -134,13 +138,14 @@ impl Checker<'_> {
         };
         let Node::Variable(id) = self.term(place).node else { return None };
         let variable = &self.symbols.variables[id];
-        let is_promoted = variable.scalar().size() < Scalar::Int.size();
+        let is_promoted = variable.scalar().size() < Scalar::Int.size()
+            || (is_argument && variable.scalar() == Scalar::Float);
         (!variable.is_static && !variable.is_object() && !variable.is_scanned && !is_promoted).then_some(id)
     }
 
-    fn held(&mut self, operand: TermId, effects: &mut Vec<TermId>) -> Option<TermId> {
+    fn held(&mut self, operand: TermId, is_argument: bool, effects: &mut Vec<TermId>) -> Option<TermId> {
         let (of, span) = (self.type_of(operand), self.term(operand).span);
-        let place = match self.plain_variable(operand) {
+        let place = match self.plain_variable(operand, is_argument) {
             Some(variable) => {
                 effects.extend(Some(operand).filter(|&it| self.term(it).has_effects));
                 self.variable_term(variable, span)
