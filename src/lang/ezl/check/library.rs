@@ -45,6 +45,7 @@ pub enum Strings {
 pub enum Math {
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
+    MultiplyAdd,
     /// A test of a character, and what glibc gives where it holds.
     Class(fn(&u8) -> bool, i32),
     Case(fn(&u8) -> u8),
@@ -252,6 +253,7 @@ fn characters(name: &str) -> Option<Builtin> {
         "isgraph" => Math::Class(u8::is_ascii_graphic, 1 << 15),
         "isascii" => Math::Class(u8::is_ascii, 1),
         "toupper" => Math::Case(u8::to_ascii_uppercase),
+        "toascii" => Math::Case(|byte| byte & 0x7f),
         "tolower" => Math::Case(u8::to_ascii_lowercase),
         _ => return None,
     };
@@ -286,6 +288,9 @@ fn math(name: &str) -> Option<Builtin> {
         "exp2" => unary(DOUBLE, libm::exp2),
         "expm1" => unary(DOUBLE, libm::expm1),
         "log" => unary(DOUBLE, libm::log),
+        "logb" => unary(DOUBLE, |x| {
+            if x.is_normal() || x.is_subnormal() { libm::ilogb(x).into() } else { libm::log2(x.abs()) }
+        }),
         "log2" => unary(DOUBLE, libm::log2),
         "log10" => unary(DOUBLE, |x| if x < 0.0 { f64::NAN } else { libm::log10(x) }),
         "log1p" => unary(DOUBLE, libm::log1p),
@@ -318,7 +323,10 @@ fn math(name: &str) -> Option<Builtin> {
         "fdim" => binary(&[DOUBLE, DOUBLE], libm::fdim),
         "copysign" => binary(&[DOUBLE, DOUBLE], libm::copysign),
         "nextafter" => binary(&[DOUBLE, DOUBLE], libm::nextafter),
-        "ldexp" => binary(&[DOUBLE, INT], |x, power| libm::ldexp(x, power as i32)),
+        "fma" => {
+            Builtin { routine: Routine::Math(Math::MultiplyAdd), result: DOUBLE, parameters: &[DOUBLE; 3] }
+        }
+        "ldexp" | "scalbn" => binary(&[DOUBLE, INT], |x, power| libm::ldexp(x, power as i32)),
         _ => return None,
     })
 }

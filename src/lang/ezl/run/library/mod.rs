@@ -123,6 +123,10 @@ impl Call<'_> {
             Math::Binary(function) => {
                 self.number(function(self.value(0).as_double(), self.value(1).as_double()))
             }
+            Math::MultiplyAdd => {
+                let [a, b, c] = [0, 1, 2].map(|index| self.value(index).as_double());
+                self.number(libm::fma(a, b, c))
+            }
             Math::Class(holds, truth) => character.filter(holds).map_or(0, |_| truth as u64),
             Math::Case(change) => match self.bits(0) as i64 {
                 // glibc takes a negative `char` for the byte that it is.

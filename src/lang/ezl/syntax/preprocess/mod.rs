@@ -17,7 +17,7 @@ use crate::source::wording::{did_you_mean, quoted};
 use crate::source::{Diagnostic, Span};
 
 const PREDEFINED: &str = "__STDC__ 1\n__STDC_VERSION__ 201710L\n__STDC_HOSTED__ 1\n__linux__ 1\n__unix__ 1\n\
-    __x86_64__ 1\n__FILE__ \"program.c\"\n__DATE__ \"Jan  1 2025\"\n__TIME__ \"00:00:00\"\n\
+    __x86_64__ 1\n__GNUC__ 12\n__FILE__ \"program.c\"\n__DATE__ \"Jan  1 2025\"\n__TIME__ \"00:00:00\"\n\
     __restrict\n__inline\n_Noreturn";
 const STDDEF: &str = "offsetof(type, member) ((unsigned long) &((type *) 0)->member)";
 const ASSERT: &str = "static_assert _Static_assert";

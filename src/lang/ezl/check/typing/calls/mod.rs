@@ -166,6 +166,11 @@ impl Checker<'_> {
             // gcc works this out itself, and gives only its sign.
             return Some(self.literal(Value::int(left.cmp(&right) as i32), span));
         }
+        let names_the_locale = function.name == "setlocale"
+            && arguments.last().is_some_and(|&it| {
+                self.constant(it).is_ok_and(|it| it.bits == 0)
+                    || self.literal_text(it).is_some_and(|name| matches!(&name[..], b"" | b"C"))
+            });
         let result = builtin.signature().result.clone();
         let call = LibraryCall {
             name: function.name.trim_start_matches("__builtin_").to_owned(),
@@ -183,6 +188,11 @@ impl Checker<'_> {
         };
         let call = self.symbols.to_mut().calls.alloc(call);
         let term = self.add(Node::Library(call, arguments.into()), result.clone(), span);
+        if names_the_locale {
+            let name = self.text_literal(b"C".to_vec(), span);
+            let name = self.decay(name)?;
+            return Some(self.after(vec![term], name));
+        }
         // The program may have declared it with another result.
         let declared = &function.signature.result;
         let differs = declared.scalar().is_some() && result.scalar().is_some() && !declared.matches(&result);
