@@ -15,6 +15,7 @@ pub enum Feature {
     Calendar,
     References,
     Streams,
+    Attributes,
 }
 
 impl Feature {
@@ -25,6 +26,9 @@ impl Feature {
             "setjmp" | "longjmp" | "jmp_buf" => Feature::Setjmp,
             "fopen" | "freopen" | "fopen_s" | "tmpfile" | "fread" | "fseek" | "ftell" | "rewind"
             | "remove" | "rename" | "SEEK_SET" | "SEEK_CUR" | "SEEK_END" => Feature::Files,
+            "sqrtl" | "powl" | "fabsl" | "floorl" | "ceill" | "logl" | "LDBL_MIN" | "LDBL_MAX" => {
+                Feature::LongDouble
+            }
             "wprintf" | "wscanf" | "wcslen" => Feature::WideText,
             "localtime" | "gmtime" | "ctime" | "asctime" | "mktime" | "strftime" => Feature::Calendar,
             "cout" | "cin" | "endl" | "std" => Feature::Streams,
@@ -47,6 +51,7 @@ impl Feature {
             Feature::WideText => ("wide characters are", "ordinary strings hold UTF-8"),
             Feature::Calendar => ("calendar dates are", "`time` is a constant here, so that replay is exact"),
             Feature::References => ("C++ references are", "pass a pointer"),
+            Feature::Attributes => ("attributes that run code or align are", "leave the attribute out"),
             Feature::Streams => ("C++ streams and namespaces are", "use `printf` and `scanf`"),
         };
         Diagnostic::error(span, format!("{message} not supported")).hint(hint)

@@ -48,7 +48,8 @@ pub fn file(text: &str, dialect: Dialect) -> Expanded {
     preprocessor.predefine(PREDEFINED);
     let mut program = Vec::new();
     let outcome = preprocessor.lines(&all, &mut program);
-    let Preprocessor { expander, mut diagnostics, has_own_header, .. } = preprocessor;
+    let Preprocessor { expander, mut diagnostics, has_own_header, packing, .. } = preprocessor;
+    diagnostics.extend(packing.unsupported.map(|span| Feature::Attributes.error(span)));
     let is_hopeless = outcome.is_err() || (has_own_header && dialect == Dialect::C);
     diagnostics.extend(outcome.err());
     let words = Words { library: library_for(&program), program };

@@ -1,12 +1,15 @@
-//! `#pragma pack` and `__attribute__((packed))`, which change a struct's layout. Other attributes are dropped.
+//! `#pragma pack` and `__attribute__((packed))`, which change a struct's layout. Most other attributes change nothing.
 
 use crate::lang::ezl::syntax::lexer::{Kind, Word};
+use crate::source::Span;
 
 #[derive(Default)]
 pub struct Packing {
     /// The most that a field is aligned to.
     current: Option<u8>,
     pushed: Vec<Option<u8>>,
+    /// The first attribute that cannot be dropped without changing the result.
+    pub unsupported: Option<Span>,
 }
 
 impl Packing {
@@ -28,7 +31,7 @@ impl Packing {
     }
 
     /// Adds the words, with a [`Kind::Packing`] after the keyword or the `}` of each struct that is packed.
-    pub fn extend(&self, program: &mut Vec<Word>, words: Vec<Word>) {
+    pub fn extend(&mut self, program: &mut Vec<Word>, words: Vec<Word>) {
         let mark =
             |at: &Word, most: u8| Word { kind: Kind::Packing, text: most.to_string().into(), ..at.clone() };
         let mut words = words.into_iter().peekable();
@@ -43,7 +46,13 @@ impl Packing {
             let mut open = 0;
             let mut is_packed = false;
             for inner in words.by_ref() {
-                is_packed |= inner.text.trim_matches('_') == "packed";
+                match inner.text.trim_matches('_') {
+                    "packed" => is_packed = true,
+                    "constructor" | "destructor" | "cleanup" | "aligned" => {
+                        _ = self.unsupported.get_or_insert(inner.span)
+                    }
+                    _ => {}
+                }
                 open += i32::from(inner.kind == Kind::Open) - i32::from(inner.kind == Kind::Close);
                 if open == 0 {
                     break;

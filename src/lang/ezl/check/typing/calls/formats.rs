@@ -109,6 +109,10 @@ impl Checker<'_> {
             if format.direction == Direction::Scan && text.contains('.') {
                 return self.fail(error.hint("`scanf` takes no precision: write `%f` or `%lf`"));
             }
+            if text.ends_with('$') && text.contains(|c: char| c.is_ascii_digit()) {
+                return self
+                    .fail(error.hint("arguments cannot be numbered: pass them in the order of the format"));
+            }
             self.frown(error.hint("a percent sign itself is written `%%`"));
             if !self.is_c() {
                 return None;
