@@ -1,5 +1,5 @@
-// Run to the end. Then `why last`
-// goes back to the cause.
+// Go to the end, then ask
+// `why last` for the cause.
 #include <stdio.h>
 
 int main(void) {
