@@ -62,9 +62,13 @@ impl<'a> Registers<'a> {
     }
 
     #[inline(always)]
+    fn distance(&self, it: Element) -> Option<i64> {
+        Some(self.long(it.index).checked_mul(it.stride.into())?.wrapping_add(it.offset.into()))
+    }
+
+    #[inline(always)]
     fn address(&self, it: Element) -> Option<Address> {
-        let distance = self.long(it.index).checked_mul(it.stride.into())?;
-        Address(self.get(it.base)).indexed(distance.wrapping_add(it.offset.into()), 1)
+        Address(self.get(it.base)).indexed(self.distance(it)?, 1)
     }
 }
 
@@ -113,16 +117,16 @@ impl Engine<'_> {
                 };
             }
             macro_rules! load {
-                ($size:literal, $element:expr) => {
-                    or_leave!(self.world.memory.try_load::<$size>(or_leave!(r.address($element))))
-                };
+                ($size:literal, $element:expr) => {{
+                    let (base, distance) = (Address(r.get($element.base)), or_leave!(r.distance($element)));
+                    or_leave!(self.world.memory.try_load::<$size>(base, distance))
+                }};
             }
             macro_rules! store {
-                ($size:literal, $element:expr, $value:expr) => {
-                    or_leave!(
-                        self.world.memory.try_store::<$size>(or_leave!(r.address($element)), r.get($value))
-                    )
-                };
+                ($size:literal, $element:expr, $value:expr) => {{
+                    let (base, distance) = (Address(r.get($element.base)), or_leave!(r.distance($element)));
+                    or_leave!(self.world.memory.try_store::<$size>(base, distance, r.get($value)))
+                }};
             }
             macro_rules! call {
                 ($function:expr, $first:expr, $at:expr, $cost:expr) => {{

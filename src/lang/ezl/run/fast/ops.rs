@@ -34,7 +34,7 @@ pub struct Element {
     pub base: Register,
     pub index: Register,
     pub stride: i32,
-    pub offset: u32,
+    pub offset: i32,
 }
 
 /// The first register of each is where the result goes. One that cannot do its work does none of it,

@@ -151,28 +151,28 @@ impl Memory {
         }
     }
 
-    /// Where `N` aligned bytes of a live object are.
+    /// Where `N` aligned bytes of a live object are, `distance` on from `base`.
     #[inline(always)]
-    fn aligned<const N: usize>(&self, address: Address, is_write: bool) -> Option<usize> {
-        let object = self.objects.get(address.slot())?;
-        let offset = address.offset() as u32 as usize;
-        let is_allowed = object.generation == address.generation()
-            && offset + N <= object.size as usize
-            && offset.is_multiple_of(N)
+    fn aligned<const N: usize>(&self, base: Address, distance: i64, is_write: bool) -> Option<usize> {
+        let object = self.objects.get(base.slot())?;
+        let offset = base.offset().wrapping_add(distance) as u64;
+        let is_allowed = object.generation == base.generation()
+            && offset < u64::from(object.size) / N as u64 * N as u64
+            && offset.is_multiple_of(N as u64)
             && !(is_write && object.kind == Kind::ReadOnly);
-        is_allowed.then_some(object.start as usize + offset)
+        is_allowed.then(|| object.start as usize + offset as usize)
     }
 
     /// The usual case of [`Self::load`].
     #[inline(always)]
-    pub fn try_load<const N: usize>(&self, address: Address) -> Option<u64> {
-        self.pages.load::<N>(self.aligned::<N>(address, false)?)
+    pub fn try_load<const N: usize>(&self, base: Address, distance: i64) -> Option<u64> {
+        self.pages.load::<N>(self.aligned::<N>(base, distance, false)?)
     }
 
     /// The usual case of [`Self::store`], for what is not watched.
     #[inline(always)]
-    pub fn try_store<const N: usize>(&mut self, address: Address, bits: u64) -> Option<()> {
-        self.pages.store::<N>(self.aligned::<N>(address, true)?, bits);
+    pub fn try_store<const N: usize>(&mut self, base: Address, distance: i64, bits: u64) -> Option<()> {
+        self.pages.store::<N>(self.aligned::<N>(base, distance, true)?, bits);
         Some(())
     }
 
@@ -220,7 +220,7 @@ impl Memory {
 
     pub fn byte(&self, address: Address) -> Result<u8, Fault> {
         self.charge(1);
-        let quick = self.try_load::<1>(address).map(Ok);
+        let quick = self.try_load::<1>(address, 0).map(Ok);
         quick.unwrap_or_else(|| self.load(address, Scalar::UChar).map(|it| it.bits)).map(|bits| bits as u8)
     }
 

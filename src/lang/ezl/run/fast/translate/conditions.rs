@@ -93,7 +93,7 @@ impl Translator<'_> {
             Node::Address(inner) | Node::Deref(inner) => self.term(terms, inner),
             Node::Field { base, offset, .. } => {
                 self.term(terms, base);
-                let element = self.element(None, offset as u32);
+                let element = self.element(None, offset as i64);
                 self.produce(|to| Op::Address(to, element));
             }
             Node::Offset { pointer, index, stride } => {

@@ -26,6 +26,13 @@ impl Translator<'_> {
                 let test = self.comparison(comparison, of);
                 self.conditional_jump(test);
             }
+            Quad::Binary(operator @ (Binary::Add | Binary::Sub), Scalar::Int)
+                if let Some((stride, offset)) = self.shift_of_index(operator) =>
+            {
+                self.pop();
+                self.take();
+                self.access(Some(stride), offset);
+            }
             Quad::Binary(operator, of) => self.binary(operator, of),
             Quad::Unary(operation, of) => self.unary(operation, of),
             Quad::Convert(from, to) => self.convert(from, to),
@@ -65,10 +72,10 @@ impl Translator<'_> {
             }
             Quad::AddressOf { variable, offset } => {
                 self.address_of(variable);
-                self.access(None, offset);
+                self.access(None, offset.into());
             }
             Quad::Index(stride) => self.access(Some(stride), 0),
-            Quad::Field { offset, .. } => self.access(None, offset),
+            Quad::Field { offset, .. } => self.access(None, offset.into()),
             Quad::Load(of) => {
                 let element = self.element(None, 0);
                 self.load(element, of);
@@ -172,30 +179,41 @@ impl Translator<'_> {
     }
 
     /// Pops an address, and above it an index if there is a `stride`.
-    pub(super) fn element(&mut self, stride: Option<i64>, offset: u32) -> Element {
+    pub(super) fn element(&mut self, stride: Option<i64>, offset: i64) -> Element {
         let Some(stride) = stride else {
             let base = self.pop_register();
-            return Element { base, index: base, stride: 0, offset };
+            return Element { base, index: base, stride: 0, offset: self.narrowed(offset) };
         };
         let index = self.pop();
-        if let Operand::Constant(index) = index.operand
-            && let Some(distance) = (index as i64).checked_mul(stride).and_then(|it| u32::try_from(it).ok())
-            && let Some(offset) = offset.checked_add(distance)
-        {
-            return self.element(None, offset);
+        if let Operand::Constant(index) = index.operand {
+            return self.element(None, (index as i64).saturating_mul(stride).saturating_add(offset));
         }
-        let stride = stride.try_into().unwrap_or_else(|_| {
-            self.emit(Op::Leave);
-            0
-        });
+        let (stride, offset) = (self.narrowed(stride), self.narrowed(offset));
         Element { index: self.register(index), base: self.pop_register(), stride, offset }
     }
 
+    /// No object is as large as what does not fit.
+    fn narrowed(&mut self, bytes: i64) -> i32 {
+        bytes.try_into().unwrap_or_else(|_| {
+            self.emit(Op::Leave);
+            0
+        })
+    }
+
+    /// For the `+` of `v[i + 1]`: the stride, and the bytes that it adds. An `i` that would wrap is far outside either way.
+    fn shift_of_index(&self, operator: Binary) -> Option<(i64, i64)> {
+        let Quad::Index(stride) = self.peek()? else { return None };
+        let right = self.postponed.last().filter(|it| it.place + 1 == self.top())?;
+        let Operand::Constant(amount) = right.operand else { return None };
+        let amount = if operator == Binary::Add { amount as i64 } else { -(amount as i64) };
+        Some((stride, amount.checked_mul(stride)?)).filter(|(_, bytes)| bytes.unsigned_abs() < 1 << 20)
+    }
+
     /// Moves an address, and takes the `FIELD`s and the `LOAD` or `STORE` that follow.
-    fn access(&mut self, stride: Option<i64>, mut offset: u32) {
+    fn access(&mut self, stride: Option<i64>, mut offset: i64) {
         while let Some(Quad::Field { offset: further, .. }) = self.peek() {
             self.take();
-            offset = offset.saturating_add(further);
+            offset += i64::from(further);
         }
         let next = self.peek().filter(|it| matches!(it, Quad::Load(_) | Quad::Store(_)));
         if next.is_none() && stride.is_none() && offset == 0 {
