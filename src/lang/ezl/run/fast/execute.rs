@@ -191,6 +191,9 @@ impl Engine<'_> {
                 Op::MulLongBy(to, a, k) => r.set(to, r.long(a).wrapping_mul(k) as u64),
                 Op::DivLongBy(to, a, k) => r.set(to, or_leave!(r.long(a).checked_div(k)) as u64),
                 Op::ModLongBy(to, a, k) => r.set(to, or_leave!(r.long(a).checked_rem(k)) as u64),
+                Op::AddUnsigned(to, a, b) => r.set(to, u64::from(r.int(a).wrapping_add(r.int(b)) as u32)),
+                Op::SubUnsigned(to, a, b) => r.set(to, u64::from(r.int(a).wrapping_sub(r.int(b)) as u32)),
+                Op::MulUnsigned(to, a, b) => r.set(to, u64::from(r.int(a).wrapping_mul(r.int(b)) as u32)),
                 Op::And(to, a, b) => r.set(to, r.get(a) & r.get(b)),
                 Op::Or(to, a, b) => r.set(to, r.get(a) | r.get(b)),
                 Op::Xor(to, a, b) => r.set(to, r.get(a) ^ r.get(b)),
@@ -212,6 +215,7 @@ impl Engine<'_> {
                 Op::Wrap(to, a, of) => r.set(to, of.wrap(r.get(a))),
                 Op::Abs(to, a) => r.set(to, r.int(a).wrapping_abs() as u64),
                 Op::Function(to, a, function) => r.set(to, function(r.double(a)).to_bits()),
+                Op::Function2(to, a, b, function) => r.set(to, function(r.double(a), r.double(b)).to_bits()),
                 Op::Binary(to, a, b, operator, of) => {
                     r.set(to, or_leave!(apply(operator, Value { of, bits: r.get(a) }, r.get(b))));
                 }

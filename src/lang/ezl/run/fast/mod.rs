@@ -130,7 +130,8 @@ impl<'a> Leg<'a> {
             frames.push(frame);
             let is_near =
                 state.frames.peek(0).is_some_and(|it| state.words.len() - it.base as usize <= REGISTERS);
-            if frames.len() == self.reach || !is_near || !routines.returns.contains_key(&frame.called_from) {
+            if frames.len() == self.reach || !is_near || routines.returns[frame.called_from.index()].is_none()
+            {
                 break;
             }
         }
@@ -145,7 +146,7 @@ impl<'a> Leg<'a> {
                 function: frame.function,
                 called_from: frame.called_from,
                 called_in: frame.called_in,
-                returns_to: routines.returns.get(&frame.called_from).copied().unwrap_or_default(),
+                returns_to: routines.returns[frame.called_from.index()].unwrap_or_default(),
                 callers_base: taken.base as u32,
             });
             taken.base = (frame.base - bottom) as usize;

@@ -1,6 +1,5 @@
 //! The register code. Its registers are the words of a frame, with the operand stack's above them.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::lang::ezl::check::code::{ConventionId, Fill, Pc};
@@ -64,6 +63,9 @@ pub enum Op {
     MulLongBy(Register, Register, i64),
     DivLongBy(Register, Register, i64),
     ModLongBy(Register, Register, i64),
+    AddUnsigned(Register, Register, Register),
+    SubUnsigned(Register, Register, Register),
+    MulUnsigned(Register, Register, Register),
     And(Register, Register, Register),
     Or(Register, Register, Register),
     Xor(Register, Register, Register),
@@ -86,8 +88,9 @@ pub enum Op {
     /// Cuts an integer to a narrower type.
     Wrap(Register, Register, Scalar),
     Abs(Register, Register),
-    /// One of `math.h`'s from a `double` to a `double`.
+    /// Those of `math.h` that take and give `double`s.
     Function(Register, Register, fn(f64) -> f64),
+    Function2(Register, Register, Register, fn(f64, f64) -> f64),
     /// These three do what has no operation of its own.
     Binary(Register, Register, Register, Binary, Scalar),
     Unary(Register, Register, Unary, Scalar),
@@ -227,5 +230,5 @@ pub struct Routines {
     /// By function.
     pub callees: Vec<Option<Callee>>,
     /// By the quadruple of a call: where it returns to.
-    pub returns: HashMap<Pc, Ip>,
+    pub returns: Vec<Option<Ip>>,
 }

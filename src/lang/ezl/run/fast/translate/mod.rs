@@ -35,6 +35,7 @@ pub fn translate(program: &EzlProgram, stops: &Stops, conditions: Conditions) ->
     let mut routines = Routines {
         entries: vec![None; code.quads.len()],
         callees: vec![None; program.symbols.functions.len()],
+        returns: vec![None; code.quads.len()],
         ..Routines::default()
     };
     let mut is_label = vec![false; code.quads.len()];

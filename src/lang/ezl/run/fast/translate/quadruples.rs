@@ -267,7 +267,7 @@ impl Translator<'_> {
         let first = self.arguments(at);
         self.emit(op(first, self.uncounted as i16));
         self.uncounted = 0;
-        self.routines.returns.insert(at, self.here());
+        self.routines.returns[at.index()] = Some(self.here());
     }
 
     fn library_call(&mut self, at: Pc, call: CallId) {
@@ -276,6 +276,12 @@ impl Translator<'_> {
             (Routine::Math(Math::Unary(function)), Some(Scalar::Double)) => {
                 let argument = self.pop_register();
                 return self.produce(|to| Op::Function(to, argument, function));
+            }
+            (Routine::Math(Math::Binary(function)), Some(Scalar::Double))
+                if site.arguments.iter().all(|it| it.of.number() == Some(Scalar::Double)) =>
+            {
+                let (first, second) = (self.pop_register(), self.pop_register());
+                return self.produce(|to| Op::Function2(to, first, second, function));
             }
             (Routine::Stdlib(Stdlib::Abs), Some(Scalar::Int)) => {
                 let argument = self.pop_register();
