@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, clippy::print_stdout)]
 
 mod against_lua;
+mod c;
 mod harness;
 #[allow(dead_code)]
 #[path = "../../tests/binary/terminal.rs"]
@@ -27,6 +28,7 @@ fn main() {
         ("recursion", recursion),
         ("frames", frames),
         ("scaling", scaling),
+        ("c", c::all),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, section) in

@@ -1,0 +1,70 @@
+//! C's history with much memory in use, its conditions, its deep calls and its checking.
+
+use crate::harness::{Scratch, Script, ratio_row, row, script_time};
+use crate::{milliseconds, seek_times};
+
+const ARRAY: &str = "int v[2500000];
+int main() { for (int round = 0; ; round++) for (int i = 0; i < 2500000; i++) v[i] += i + round; }";
+const SCATTERED: &str = "int v[2500000];
+int main() { for (int i = 0; ; i = (i + 100003) % 2500000) v[i]++; }";
+const BLOCKS: &str = "struct node { long key; struct node *next; } *head;
+int main() {
+  for (int i = 0; i < 1000000; i++) { struct node *n = malloc(sizeof *n); n->key = i; n->next = head; head = n; }
+  while (1) for (struct node *n = head; n; n = n->next) n->key++;
+}";
+
+pub fn all() {
+    let scratch = Scratch::new();
+    history(&scratch);
+    conditions(&scratch);
+    depth(&scratch);
+    checking(&scratch);
+}
+
+fn history(scratch: &Scratch) {
+    const STEPS: u64 = 1_000_000_000;
+    for (name, text) in
+        [("a 10 MB array", ARRAY), ("the same, out of order", SCATTERED), ("1,000,000 blocks", BLOCKS)]
+    {
+        let mut script = Script::start(&scratch.file("history.c", text));
+        script.ask(&format!("goto {STEPS}"));
+        let (goto, back) = seek_times(&mut script, 0..STEPS);
+        row(&format!("{name}: goto in 10⁹ steps"), milliseconds(goto), "ms", Some(16.0));
+        row(&format!("{name}: back after it"), milliseconds(back), "ms", Some(16.0));
+        row(&format!("{name}: memory"), script.peak_mebibytes(), "MiB", Some(512.0));
+    }
+}
+
+fn conditions(scratch: &Scratch) {
+    let text = "int v[8];\nint main() {\n  for (int i = 0; i < 20000000; i++)\n    v[i & 7] += i & 1;\n}";
+    let file = scratch.file("hot.c", text);
+    let plain = script_time(&file, &["goto end"]);
+    for stop in ["break 4 if i < 0", "break 4 if v[3] < 0"] {
+        ratio_row(&format!("{stop}: continue"), script_time(&file, &[stop, "continue"]), plain, Some(2.0));
+    }
+}
+
+fn depth(scratch: &Scratch) {
+    let [shallow, deep] = [1, 99_990].map(|depth| {
+        let text = format!(
+            "int next(int i) {{ return i + 1; }}
+             void down(int n) {{ if (n > 1) down(n - 1); else for (int i = 0; ; ) i = next(i); }}
+             int main() {{ down({depth}); }}"
+        );
+        script_time(&scratch.file("deep.c", &text), &["goto 500000000"])
+    });
+    ratio_row("running at depth 99,990 against 1", deep, shallow, None);
+}
+
+fn checking(scratch: &Scratch) {
+    let [once, ten_times] = [4_000, 40_000].map(|count| {
+        let locals: String =
+            (0..count).map(|n| format!("int v{n}; if (g) v{n} = 1; else v{n} = 2;\n")).collect();
+        let reads: String = (0..count).map(|n| format!("g += v{n};\n")).collect();
+        script_time(
+            &scratch.file("locals.c", &format!("int g; int main() {{\n{locals}{reads}}}")),
+            &["goto 0"],
+        )
+    });
+    ratio_row("checking 40,000 locals against 4,000", ten_times, once, Some(12.0));
+}
