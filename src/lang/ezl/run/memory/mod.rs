@@ -6,6 +6,7 @@ mod space;
 
 use std::cell::Cell;
 use std::ops::Range;
+use std::rc::Rc;
 
 use self::objects::Objects;
 pub use self::objects::{Kind, Object};
@@ -326,4 +327,9 @@ impl Memory {
     pub fn footprint(&self) -> Footprint {
         self.objects.footprint() + self.pages.footprint() + self.space.footprint()
     }
+}
+
+/// A snapshot visits every entry's count, which takes about as long as copying a line of the cache.
+fn table_footprint<T>(table: &[Rc<T>]) -> Footprint {
+    Footprint { fresh: 64 * table.len(), ..Footprint::shared(size_of_val(table), 1) }
 }

@@ -182,8 +182,6 @@ impl Objects {
     pub fn footprint(&self) -> Footprint {
         let chunks =
             self.chunks.iter().map(|chunk| Footprint::shared(size_of::<Chunk>(), Rc::strong_count(chunk)));
-        chunks.sum::<Footprint>()
-            + Footprint::shared(size_of_val(&self.chunks[..]), 1)
-            + self.queues.footprint()
+        chunks.sum::<Footprint>() + super::table_footprint(&self.chunks) + self.queues.footprint()
     }
 }

@@ -186,7 +186,7 @@ impl Pages {
             .iter()
             .filter(is_own)
             .map(|page| Footprint::shared(size_of::<Page>(), Rc::strong_count(page)));
-        pages.sum::<Footprint>() + Footprint::shared(size_of_val(&self.pages[..]), 1)
+        pages.sum::<Footprint>() + super::table_footprint(&self.pages)
     }
 }
 
