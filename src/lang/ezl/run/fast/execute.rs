@@ -283,15 +283,13 @@ impl Engine<'_> {
                     or_leave!(self.library_call(&mut r.0[first.into()..], call, at, io))
                 }
                 Op::Return { result, cost } => return_with!(r.get(result), cost),
-                Op::ReturnNothing { cost } => {
-                    or_leave!(self.calls.last().filter(|it| may_give_nothing(self.program, it.called_from)));
-                    return_with!(0, cost)
-                }
-
                 Op::Stamp(to, ahead) => r.set(to, (self.horizon - fuel + i64::from(ahead)) as u64),
                 Op::Clear { first, end } => r.0[first.into()..end.into()].fill(0),
 
                 Op::Leave => break,
+                Op::LeaveIfResultIsUsed => {
+                    or_leave!(self.calls.last().filter(|it| may_give_nothing(self.program, it.called_from)));
+                }
                 Op::LeaveIfZero(a) if r.get(a) == 0 => break,
                 Op::LeaveIfWatched(variable) if self.may_be_watched(r.0, variable, fuel) => break,
                 Op::LeaveIfTouched(it, size) if self.is_touched(r.address(it), size) => break,

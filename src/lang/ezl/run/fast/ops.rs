@@ -159,11 +159,6 @@ pub enum Op {
         result: Register,
         cost: i16,
     },
-    /// An `ENDP`, for a caller that discards the result.
-    ReturnNothing {
-        cost: i16,
-    },
-
     /// A round begins this many uncounted steps on.
     Stamp(Register, u32),
     Clear {
@@ -176,6 +171,8 @@ pub enum Op {
     LeaveIfZero(Register),
     LeaveIfWatched(VariableId),
     LeaveIfTouched(Element, u8),
+    /// Before an `ENDP`, which can return only to a caller that discards the result.
+    LeaveIfResultIsUsed,
 }
 
 /// An operand that the register code has not put in its place on the stack.

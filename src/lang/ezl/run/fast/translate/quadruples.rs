@@ -52,13 +52,11 @@ impl Translator<'_> {
                     if self.code.result_of(self.function).is_some() { self.pop_register() } else { 0 };
                 self.leave_function(at, Op::Return { result, cost: self.uncounted as i16 });
             }
-            // Its objects must outlive a run that is stuck here.
-            Quad::EndProc(_) | Quad::Halt if self.code.origin(at).object.is_some() => {
-                self.emit(Op::Leave);
-                self.is_reachable = false;
-            }
             Quad::EndProc(_) | Quad::Halt => {
-                self.leave_function(at, Op::ReturnNothing { cost: self.uncounted as i16 })
+                self.emit(Op::LeaveIfResultIsUsed);
+                self.push(Operand::Constant(0));
+                let result = self.pop_register();
+                self.leave_function(at, Op::Return { result, cost: self.uncounted as i16 })
             }
             Quad::Allocate { variable, size, fill } => {
                 if let Some(size) = size {
