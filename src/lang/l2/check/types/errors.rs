@@ -95,11 +95,23 @@ impl Reporter<'_> {
                 .related(self.tree.binders[own].ident.span, "this is in scope only after `in`")
                 .hint(hint);
         }
+        if scopes.functions.values().any(|it| it.is_recursive && self.is_defined_after_and(it.node, text)) {
+            return error.hint(format!(
+                "`and` is only `&&`; for mutual recursion, define `{text}` inside the other function"
+            ));
+        }
         let in_scope = scopes.outward(scope).map(|binder| self.tree.name_of(binder));
         let words = ["true", "false", "isempty", "nothing", "raise", "match"];
         error
             .hint(format!("bind it first: `let {text} = … in …`"))
             .maybe_hint(did_you_mean(text, in_scope.chain(words)))
+    }
+
+    /// Whether `function` has `and name`, as OCaml's mutual recursion does.
+    fn is_defined_after_and(&self, function: ExprId, name: &str) -> bool {
+        let words: Vec<_> = self.source(self.tree.span(function)).split_whitespace().collect();
+        let is_parameter = |word: &str| word.starts_with(|c: char| c.is_alphabetic() || c == '(');
+        words.windows(3).any(|it| it[..2] == ["and", name] && is_parameter(it[2]) && it[2] != "then")
     }
 
     pub fn too_large(&self, id: ExprId) -> Diagnostic {
@@ -270,9 +282,18 @@ impl Reporter<'_> {
             (_, TypeForm::Pair(..)) if matches!(demand.need, Need::Argument(_)) => {
                 "arguments go one after another, as in `f a b`; `(a, b)` is one pair"
             }
+            (TypeForm::Unit, _) if self.is_in_square_brackets(demand) => {
+                "the elements of a list are separated by `,`"
+            }
             (TypeForm::Unit, _) if is_equality => "assignment is written `:=`",
             _ => return None,
         })
+    }
+
+    /// Whether it is about a sequence that ends a list, as in OCaml's `[1; 2]`.
+    fn is_in_square_brackets(&self, demand: Demand) -> bool {
+        let after = self.text.get(self.tree.span(demand.rule).end()..).unwrap_or_default();
+        matches!(demand.need, Need::BeforeSemicolon) && after.trim_start().starts_with(']')
     }
 
     fn hint_for_form(
