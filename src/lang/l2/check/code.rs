@@ -1,8 +1,8 @@
 //! A term, laid out as one instruction for each redex that it can ever have.
 //!
 //! Within one function the context around a redex is known before the run. So a state is only the
-//! next instruction, the calls in progress, and each call's *slots*: its function, its argument,
-//! what it captured, and then its `let` values and finished operands, as a stack. Nothing is
+//! next instruction, the calls in progress, and each call's *slots*: its argument, what it
+//! captured, itself if it needs that, and then its `let` values and finished operands, as a stack. Nothing is
 //! substituted. The term is rebuilt from those when someone asks to see it.
 
 use indexmap::IndexSet;
@@ -22,9 +22,8 @@ pub type ConstantId = Idx<Constant>;
 pub struct Slot(pub u32);
 
 impl Slot {
-    pub const FUNCTION: Slot = Slot(0);
-    pub const ARGUMENT: Slot = Slot(1);
-    pub const CAPTURED: Slot = Slot(2);
+    pub const ARGUMENT: Slot = Slot(0);
+    pub const CAPTURED: Slot = Slot(1);
 
     pub fn plus(self, count: usize) -> Slot {
         Slot(self.0 + count as u32)
@@ -153,6 +152,8 @@ pub struct Place {
     /// The innermost binding in scope.
     pub scope: Option<BinderId>,
     pub function: Option<FunctionId>,
+    /// The innermost `while` of its function whose unfolding it is in.
+    pub repetition: Option<PlaceId>,
 }
 
 /// The code of a function.
@@ -163,6 +164,8 @@ pub struct Routine {
     pub captured: IndexSet<BinderId>,
     /// Where those are when the closure is made.
     pub sources: Vec<Operand>,
+    /// Whether it calls itself through its closure, which is then in the slot after those.
+    pub keeps_itself: bool,
     /// False if its body is a value already, so that a call is over in the step that begins it.
     pub takes_steps: bool,
 }
@@ -177,6 +180,8 @@ pub struct Code {
     pub homes: ArenaMap<BinderId, Operand>,
     /// The congruences that are around any call.
     pub rules_around_calls: RuleSet,
+    /// The most that pairs, lists and closures take of the heap with no step between them.
+    pub most_words_at_once: usize,
     pub start: InstructionId,
 }
 
@@ -196,10 +201,9 @@ impl Code {
             return own;
         }
         let function = function?;
-        if scopes.functions[function].itself() == Some(binder) {
-            return Some(Operand::Slot(Slot::FUNCTION));
-        }
-        let position = self.routines[function].captured.get_index_of(&binder)?;
+        let captured = &self.routines[function].captured;
+        let is_itself = scopes.functions[function].itself() == Some(binder);
+        let position = if is_itself { captured.len() } else { captured.get_index_of(&binder)? };
         Some(Operand::Slot(Slot::CAPTURED.plus(position)))
     }
 }

@@ -23,6 +23,7 @@ pub fn compile(tree: &Tree, root: ExprId, scopes: &Scopes, presets: &[Preset], i
         height: Slot(0),
         scope: presets.last().map(|preset| preset.binder),
         function: None,
+        repetition: None,
         goal: Goal::Keep(Slot(0)),
     };
     let place = compiler.place(root, 0, [Operand::Slot(Slot(0)), compiler.unit], context);
@@ -33,7 +34,23 @@ pub fn compile(tree: &Tree, root: ExprId, scopes: &Scopes, presets: &[Preset], i
     for Loop { first, again, .. } in compiler.loops {
         compiler.code.instructions[again].statement = compiler.code.instructions[first].statement;
     }
+    compiler.code.most_words_at_once = most_words_at_once(&compiler.code);
     compiler.code
+}
+
+/// An instruction that takes no step was made after the one that it goes on at.
+fn most_words_at_once(code: &Code) -> usize {
+    let mut words = ArenaMap::<InstructionId, usize>::new();
+    for (id, instruction) in code.instructions.iter().filter(|(_, it)| it.action.is_silent()) {
+        let own = match instruction.action {
+            Action::MakePair | Action::MakeCons => 2,
+            Action::MakeJust => 1,
+            Action::MakeClosure(function) => code.routines[function].captured.len(),
+            _ => 0,
+        };
+        words.insert(id, own + words.get(instruction.next).unwrap_or(&0));
+    }
+    words.values().copied().max().unwrap_or(0)
 }
 
 /// In the place of an instruction that is never gone on at, or is not known yet.
@@ -56,6 +73,7 @@ struct Context {
     height: Slot,
     scope: Option<BinderId>,
     function: Option<FunctionId>,
+    repetition: Option<PlaceId>,
     goal: Goal,
 }
 
@@ -95,6 +113,7 @@ impl<'a> Compiler<'a> {
             routines: ArenaMap::new(),
             homes: ArenaMap::new(),
             rules_around_calls: RuleSet::default(),
+            most_words_at_once: 0,
             start: UNSET,
         };
         let raises = |expr: &Expr| matches!(expr, Expr::Raise | Expr::Prefix(Prefix::Hd | Prefix::Tl, _));
@@ -213,7 +232,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn place(&mut self, expr: ExprId, done: usize, operands: [Operand; 2], context: Context) -> PlaceId {
-        let Context { outer, height: floor, scope, function, .. } = context;
+        let Context { outer, height: floor, scope, function, repetition, .. } = context;
         let around = outer.map(|outer| &self.code.places[outer]);
         let outer_rules = around.map_or(RuleSet::default(), |it| it.outer_rules.with(it.rule));
         let rule = Rule::of(&self.tree[expr], done);
@@ -227,6 +246,7 @@ impl<'a> Compiler<'a> {
             floor,
             scope,
             function,
+            repetition,
         })
     }
 }

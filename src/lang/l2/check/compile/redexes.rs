@@ -142,10 +142,12 @@ impl Compiler<'_> {
     }
 
     fn repetition(&mut self, redex: Redex) -> InstructionId {
-        let [first, again] = [(); 2].map(|()| self.branch(Action::Rewrite, redex, UNSET, UNSET));
+        let context = Context { repetition: Some(redex.place), ..redex.context };
+        let within = Redex { place: self.place(redex.id, 0, [self.unit; 2], context), context, ..redex };
+        let [first, again] = [redex, within].map(|it| self.branch(Action::Rewrite, it, UNSET, UNSET));
         self.open_loops.push(Loop { node: redex.id, first, again });
         if let Some(unfolded) = self.tree.nodes[redex.id].unfolded {
-            let test = self.term(unfolded, redex.context, redex.next);
+            let test = self.term(unfolded, context, redex.next);
             self.code.instructions[first].next = test;
             self.code.instructions[again].next = test;
         }

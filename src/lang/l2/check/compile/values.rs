@@ -55,11 +55,13 @@ impl Compiler<'_> {
         let captured: IndexSet<_> = function.free.iter().copied().filter(varies).collect();
         let sources =
             captured.iter().filter_map(|&binder| self.code.home(self.scopes, binder, within)).collect();
+        let keeps_itself = function.is_recursive && !captured.is_empty();
         let context = Context {
             outer: None,
-            height: Slot::CAPTURED.plus(captured.len()),
+            height: Slot::CAPTURED.plus(captured.len() + usize::from(keeps_itself)),
             scope: Some(function.parameter),
             function: Some(id),
+            repetition: None,
             goal: Goal::Return,
         };
         let mut constant = None;
@@ -70,7 +72,9 @@ impl Compiler<'_> {
             self.code.homes.insert(itself, constant);
         }
         self.code.homes.insert(function.parameter, Operand::Slot(Slot::ARGUMENT));
-        self.code.routines.insert(id, Routine { entry: UNSET, captured, sources, takes_steps: false });
+        self.code
+            .routines
+            .insert(id, Routine { entry: UNSET, captured, sources, keeps_itself, takes_steps: false });
 
         let mut entry = self.term(function.body, context, UNSET);
         if function.is_recursive {
