@@ -1,18 +1,12 @@
 //! Frees what the term and the store no longer hold, by sliding the rest down.
 //!
 //! The order is kept, so the oldest part usually stays where it is, still shared with the snapshots.
-//! It runs at step numbers that depend only on the program and its input, so a replay meets the
-//! limit on live cells in the same state.
 
-use super::fault::Fault;
 use super::heap::{Heap, LEAST_ROOM, words_of};
+use super::limits::MOST_LIVE_WORDS;
 use super::state::State;
 use super::value::{Tag, Word};
 use crate::lang::l2::check::L2Program;
-use crate::machine::MAX_LIVE_CELLS;
-
-/// A cell of a list is two words.
-const MOST_LIVE_WORDS: usize = 2 * MAX_LIVE_CELLS;
 
 /// Which items of an array are live, and where each goes when the others are dropped.
 struct Marks {
@@ -35,16 +29,9 @@ impl Marks {
         self.bits[index / 64] |= 1 << (index % 64);
     }
 
-    /// The last live item before `end`.
     #[inline]
-    fn previous(&self, end: usize) -> Option<usize> {
-        let mut group = end / 64;
-        let mut bits = self.bits[group] & ((1 << (end % 64)) - 1);
-        while bits == 0 {
-            group = group.checked_sub(1)?;
-            bits = self.bits[group];
-        }
-        Some(64 * group + bits.ilog2() as usize)
+    fn is_marked(&self, index: usize) -> bool {
+        self.bits[index / 64] >> (index % 64) & 1 == 1
     }
 
     fn count(&mut self) {
@@ -86,13 +73,17 @@ struct Collection {
 }
 
 impl Collection {
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, heap: &Heap, word: Word) {
         if word.as_small().is_some() {
             return;
         }
         if word.has(Tag::BigInt) {
             self.integers.mark(word.address());
+        }
+        if word.has(Tag::Cons) {
+            self.words.mark(word.address());
+            return self.words.mark(word.address() + 1);
         }
         for offset in 0..heap.size(word) {
             self.words.mark(word.address() + offset);
@@ -101,10 +92,15 @@ impl Collection {
 
     /// Since a word points only downward, one pass from the top finds all that is reachable.
     fn trace(&mut self, heap: &Heap) {
-        let mut end = heap.len();
-        while let Some(index) = self.words.previous(end).filter(|&index| index >= heap.constant_words) {
-            self.mark(heap, heap.words.get(index).unwrap_or(Word::ABSENT));
-            end = index;
+        for group in (heap.constant_words / 64..self.words.bits.len()).rev() {
+            if self.words.bits[group] == 0 {
+                continue;
+            }
+            for index in (64 * group..64 * (group + 1)).rev() {
+                if self.words.is_marked(index) {
+                    self.mark(heap, heap.words.get(index).unwrap_or(Word::ABSENT));
+                }
+            }
         }
         self.words.count();
         self.integers.count();
@@ -147,7 +143,7 @@ impl Collection {
 
 impl State {
     /// Changes nothing that can be seen.
-    pub(super) fn collect(&mut self, program: &L2Program) -> Result<(), Fault> {
+    pub(super) fn collect(&mut self, program: &L2Program) {
         self.drop_spare_slots(program);
         let heap = &mut self.heap;
         let mut collection = Collection {
@@ -172,14 +168,8 @@ impl State {
         }
         collection.slide(heap);
 
-        let live = heap.len();
-        if live > MOST_LIVE_WORDS {
-            heap.limit = 0;
-            return Err(Fault::TooManyCells);
-        }
-        work += live + heap.integers.iter().map(words_of).sum::<usize>();
-        let room_to_the_limit = (MOST_LIVE_WORDS - live).max(MOST_LIVE_WORDS / 8) + 1;
-        heap.limit = live + work.clamp(LEAST_ROOM, room_to_the_limit);
-        Ok(())
+        heap.integer_words = heap.integers.iter().map(words_of).sum();
+        work += heap.len() + heap.integer_words;
+        heap.limit = heap.len() + (2 * work).clamp(LEAST_ROOM, MOST_LIVE_WORDS);
     }
 }

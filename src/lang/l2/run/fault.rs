@@ -13,6 +13,7 @@ pub enum Fault {
     IllTyped,
     Arithmetic(ArithmeticError),
     TooManyCells,
+    TooManyDigits,
     TooManyCalls(FunctionId),
     /// No integer is at this place in the input.
     Input(InputOffset),

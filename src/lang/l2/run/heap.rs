@@ -23,6 +23,8 @@ pub struct Heap {
     /// How much of each holds the program's constants, which never move.
     pub(super) constant_words: usize,
     pub(super) constant_integers: usize,
+    /// The words of the big integers, with any that are yet to be collected.
+    pub(super) integer_words: usize,
     /// By function, how many values it captures.
     closure_sizes: Rc<[usize]>,
 }
@@ -89,7 +91,9 @@ impl Heap {
         {
             return word;
         }
-        self.limit = self.limit.saturating_sub(words_of(&number));
+        let words = words_of(&number);
+        self.limit = self.limit.saturating_sub(words);
+        self.integer_words += words;
         self.integers.push(number);
         Word::tagged(Tag::BigInt, self.integers.len() - 1)
     }
@@ -97,6 +101,11 @@ impl Heap {
     #[inline(always)]
     pub fn part(&self, whole: Word, index: usize) -> Word {
         self.words.get(whole.address() + index).unwrap_or(Word::ABSENT)
+    }
+
+    #[inline(always)]
+    pub fn two_parts(&self, whole: Word) -> Option<[Word; 2]> {
+        self.words.get_two(whole.address())
     }
 
     /// How many words `whole` points to.

@@ -36,6 +36,14 @@ impl<T: Copy> Paged<T> {
     }
 
     #[inline(always)]
+    pub fn get_two(&self, index: usize) -> Option<[T; 2]> {
+        match self.top.get(index.wrapping_sub(self.frozen_len)..).and_then(<[T]>::first_chunk) {
+            Some(&items) => Some(items),
+            None => Some([self.get(index)?, self.get(index + 1)?]),
+        }
+    }
+
+    #[inline(always)]
     pub fn set(&mut self, index: usize, item: T) -> Option<()> {
         match self.top.get_mut(index.wrapping_sub(self.frozen_len)) {
             Some(old) => *old = item,
@@ -81,6 +89,11 @@ impl<T: Copy> Paged<T> {
             self.thaw_from(len);
         }
         self.top.truncate(len - self.frozen_len);
+    }
+
+    pub fn drain_from(&mut self, index: usize) -> impl Iterator<Item = T> {
+        self.thaw_from(index);
+        self.top.drain(index - self.frozen_len..)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = T> {

@@ -51,6 +51,8 @@ pub struct State {
     pub(super) heap: Heap,
     pub(super) constants: Rc<[Word]>,
     pub(super) input: InputOffset,
+    /// Steps on huge integers, since the limits were last checked.
+    pub(super) huge_steps: usize,
 }
 
 impl State {
@@ -70,6 +72,7 @@ impl State {
             heap,
             constants: constants.into(),
             input: InputOffset::default(),
+            huge_steps: 0,
         }
     }
 
@@ -155,7 +158,7 @@ impl State {
     /// What a closure has for one of its free names.
     pub fn captured(&self, program: &L2Program, closure: Closure, binder: BinderId) -> Option<Word> {
         Some(match program.home(binder, Some(closure.function))? {
-            Operand::Slot(Slot::FUNCTION) => closure.word(),
+            _ if program.scopes.functions[closure.function].itself() == Some(binder) => closure.word(),
             Operand::Slot(slot) => {
                 self.heap.part(closure.word(), slot.index().checked_sub(Slot::CAPTURED.index())?)
             }
@@ -165,6 +168,11 @@ impl State {
 
     pub fn outermost_value(&self, program: &L2Program, binder: BinderId) -> Option<Word> {
         self.outermost.get(program.scopes.bindings[binder].outermost?).filter(|&word| word != Word::ABSENT)
+    }
+
+    /// The first of them that has this very value.
+    pub fn outermost_binding_of(&self, program: &L2Program, value: Word) -> Option<BinderId> {
+        program.scopes.outermost.get(self.outermost.iter().position(|word| word == value)?).copied()
     }
 
     pub fn function_at(&self, program: &L2Program, level: FrameLevel) -> Option<FunctionId> {
@@ -184,12 +192,19 @@ impl State {
         self.heap.len()
     }
 
+    #[inline(always)]
     pub fn held(&self, Location(cell): Location) -> Option<Word> {
         self.store.get(cell)
     }
 
     pub fn store_len(&self) -> usize {
         self.store.len()
+    }
+
+    pub(super) fn push_frame(&mut self, program: &L2Program, call: InstructionId, base: usize) {
+        let around_caller = self.frames.last().map_or(RuleSet::default(), |frame| frame.rules);
+        let rules = around_caller.union(program.code.place_of(call).outer_rules);
+        self.frames.top.push(Frame { call, base: base as u32, rules });
     }
 
     /// Above the next instruction's height are only the leavings of earlier steps.

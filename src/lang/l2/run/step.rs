@@ -1,9 +1,9 @@
 //! The definition of the machine: one arm an axiom. An axiom that does not apply changes nothing.
 
 use super::fault::Fault;
-use super::state::{Frame, State};
+use super::state::State;
 use super::value::{Location, Tag, Value, Word};
-use crate::lang::l2::check::{Action, FunctionId, Instruction, InstructionId, L2Program, RuleSet, Slot};
+use crate::lang::l2::check::{Action, FunctionId, Instruction, InstructionId, L2Program, Slot};
 use crate::lang::l2::syntax::{Literal, Operator, Prefix};
 use crate::machine::{InputOffset, Int, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Printed};
 use crate::source::spelling;
@@ -70,7 +70,8 @@ impl State {
             }
             Action::Seq if v1 == Word::UNIT => {}
             Action::Read => {
-                let n = self.read_input(io)?;
+                let (n, after) = self.next_input(io)?;
+                self.input = after;
                 let v = self.heap.integer(n);
                 self.produce(instruction, v);
             }
@@ -152,7 +153,7 @@ impl State {
         })
     }
 
-    fn labour(&self, operands: &[Word]) -> Effect {
+    pub(super) fn labour(&self, operands: &[Word]) -> Effect {
         if !operands.iter().any(|word| word.has(Tag::BigInt)) {
             return Effect::None;
         }
@@ -175,9 +176,7 @@ impl State {
         if base > MAX_LIVE_CELLS {
             return Err(Fault::TooManyCells);
         }
-        let around_caller = self.frames.last().map_or(RuleSet::default(), |frame| frame.rules);
-        let rules = around_caller.union(program.code.place_of(self.next).outer_rules);
-        self.frames.top.push(Frame { call: self.next, base: self.base as u32, rules });
+        self.push_frame(program, self.next, self.base);
         self.base = base;
         Ok(self.enter(program, function, closure, argument))
     }
@@ -190,9 +189,11 @@ impl State {
         argument: Word,
     ) -> InstructionId {
         let routine = &program.code.routines[function];
-        self.set(Slot::FUNCTION, closure);
         self.set(Slot::ARGUMENT, argument);
         self.unpack(closure, Slot::CAPTURED);
+        if routine.keeps_itself {
+            self.set(Slot::CAPTURED.plus(routine.captured.len()), closure);
+        }
         self.calls_begun += u64::from(routine.takes_steps);
         routine.entry
     }
@@ -234,13 +235,12 @@ impl State {
         self.slots.put(self.base + slot.index(), value, Word::ABSENT);
     }
 
-    fn read_input(&mut self, io: &Io) -> Result<Int, Fault> {
+    /// With where it ends.
+    pub(super) fn next_input(&self, io: &Io) -> Result<(Int, InputOffset), Fault> {
         let start = io.input.skip_spaces(self.input);
         let word = io.input.word_at(start);
         let number = Int::parse(&spelling(&String::from_utf8_lossy(word))).map_err(Fault::Arithmetic)?;
-        let number = number.ok_or(Fault::Input(start))?;
-        self.input = InputOffset(start.0 + word.len());
-        Ok(number)
+        Ok((number.ok_or(Fault::Input(start))?, InputOffset(start.0 + word.len())))
     }
 }
 

@@ -37,6 +37,16 @@ impl Word {
     }
 
     #[inline(always)]
+    pub(super) fn from_bits(bits: i64) -> Word {
+        Word(bits)
+    }
+
+    #[inline(always)]
+    pub(super) fn bits(self) -> i64 {
+        self.0
+    }
+
+    #[inline(always)]
     pub fn boolean(value: bool) -> Word {
         Word::tagged(Tag::Constant, value.into())
     }
@@ -87,6 +97,7 @@ impl Word {
         Word((address as i64) << 32 | i64::from(self.0 as u32))
     }
 
+    #[inline(always)]
     pub fn location(self) -> Option<Location> {
         self.address_of(Tag::Location).map(Location)
     }

@@ -125,3 +125,9 @@ fn a_name_leads_to_its_binding() {
     }
     assert_eq!(program.definition(text.find("to").unwrap()), None);
 }
+
+#[test]
+fn a_closure_goes_by_the_name_of_its_outermost_let() {
+    let program = load("l2", "let add a b = a + b in let inc = add 1 in let twice f = f (f 0) in twice inc");
+    assert_eq!(at_step(&program, 5).call(0).unwrap().text, "twice(f = inc)");
+}

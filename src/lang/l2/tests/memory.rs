@@ -1,7 +1,7 @@
 //! What is no longer held is freed, and the rest is kept, in the running state and in its forks.
 
 use super::at_step;
-use crate::machine::{Depth, Step};
+use crate::machine::{Depth, Halt, Step};
 use crate::testing::{load, run_to};
 
 #[test]
@@ -33,4 +33,19 @@ fn a_fork_goes_on_as_the_original_does_across_collections() {
             (machine.step(), Some((2 * 1500 * 1501).to_string()))
         );
     }
+}
+
+#[test]
+fn the_limit_on_live_cells_is_met_in_one_state_however_the_run_is_cut_up() {
+    let program = load(
+        "l2",
+        "let rec grow n l = grow (n + 1) (n :: n :: n :: n :: n :: n :: n :: n :: l) in grow 0 nil",
+    );
+    let end = |stride: u64| {
+        let mut machine = program.clone().start();
+        let halt = (1..).find_map(|leg| run_to(&mut *machine, Step(leg * stride), &mut String::new()).err());
+        assert!(matches!(halt, Some(Halt::Limit(_))));
+        machine.step()
+    };
+    assert_eq!(end(999), end(1 << 30));
 }

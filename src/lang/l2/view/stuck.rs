@@ -52,6 +52,10 @@ impl View<'_> {
             Fault::Uncaught => Halt::Stuck(Box::new(self.uncaught())),
             Fault::Input(offset) => faults::bad_input(span, "an integer", input, offset),
             Fault::TooManyCells => faults::too_many_cells(span),
+            Fault::TooManyDigits => {
+                let message = "the integers that this program keeps take more than the limit of 1 GiB";
+                Halt::Limit(Box::new(Diagnostic::error(span, message).hint("does a list grow without end?")))
+            }
             Fault::TooManyCalls(callee) => {
                 let callers =
                     (0..state.depth()).filter_map(|level| state.function_at(program, FrameLevel(level)));

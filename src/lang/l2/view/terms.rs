@@ -205,7 +205,8 @@ impl<'a> Terms<'a> {
         Shape::Expr(Expr::LetRec(itself, Term::Code(function.node, outside), body))
     }
 
-    /// If `term` is a function that has a name: its own, or that of the `let` that it came through.
+    /// If `term` is a function that has a name: that of the `let` that it came through, its own, or
+    /// that of an outermost `let`.
     pub fn function_name(&self, term: Term) -> Option<BinderId> {
         let (word, through) = match term {
             Term::Value(word) => (word, None),
@@ -218,7 +219,8 @@ impl<'a> Terms<'a> {
         let Value::Closure(closure) = self.state?.read(word) else { return None };
         let function = &self.program.scopes.functions[closure.function];
         let through = through.filter(|&binder| self.program.tree.binders[binder].role == Role::Let);
-        through.or(function.name.filter(|_| function.curried_in.is_none()))
+        let own = function.name.filter(|_| function.curried_in.is_none());
+        through.or(own).or_else(|| self.state?.outermost_binding_of(self.program, word))
     }
 
     pub fn is_value(&self, term: Term) -> bool {
