@@ -3,7 +3,7 @@ use crate::machine::{Depth, Footprint, Halt, Io, Machine, Program, RuleId, SiteI
 
 impl Machine for L2Machine {
     fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt> {
-        let outcome = self.state.advance(&self.program, until, traps, io);
+        let outcome = self.state.advance(&self.program, &self.fast, until, traps, io);
         outcome.map_err(|fault| self.view().halt(fault, io.input))
     }
 
@@ -28,7 +28,11 @@ impl Machine for L2Machine {
     }
 
     fn fork(&mut self) -> Box<dyn Machine> {
-        Box::new(L2Machine { program: self.program.clone(), state: self.state.fork(&self.program) })
+        Box::new(L2Machine {
+            program: self.program.clone(),
+            state: self.state.fork(&self.program),
+            fast: self.fast.clone(),
+        })
     }
 
     fn footprint(&self) -> Footprint {

@@ -7,7 +7,7 @@ mod query;
 use std::rc::Rc;
 
 use super::check::{L2Program, L2Query};
-use super::run::State;
+use super::run::{FastPath, State};
 use super::syntax::parse;
 use super::view::{self, View};
 use crate::lang::common::Options;
@@ -19,6 +19,7 @@ use crate::source::Diagnostic;
 struct L2Machine {
     program: Rc<L2Program>,
     state: State,
+    fast: Rc<FastPath>,
 }
 
 impl L2Machine {
@@ -29,7 +30,7 @@ impl L2Machine {
 
 impl Program for L2Program {
     fn start(self: Rc<Self>) -> Box<dyn Machine> {
-        Box::new(L2Machine { state: State::initial(&self), program: self })
+        Box::new(L2Machine { state: State::initial(&self), program: self, fast: Rc::default() })
     }
 
     fn rules(&self) -> &[Rule] {

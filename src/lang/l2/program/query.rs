@@ -56,19 +56,19 @@ impl Query for L2Query {
     }
 
     fn holds(&self, machine: &dyn Machine, watched: Option<&Variable>) -> bool {
-        let Some(L2Machine { program, state }) = concrete(machine) else { return false };
+        let Some(L2Machine { program, state, .. }) = concrete(machine) else { return false };
         state.evaluate(program, self, FrameLevel::INNERMOST, watched).is_ok_and(|it| it.value == Word::TRUE)
     }
 
     fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
-        let L2Machine { program, state } = concrete(machine)?;
+        let L2Machine { program, state, .. } = concrete(machine)?;
         let evaluated = state.evaluate(program, self, FrameLevel::INNERMOST, None).ok()?;
         let named = evaluated.value.location().filter(|&cell| state.held(cell).is_some());
         named.or(evaluated.cell).map(Location::cell)
     }
 
     fn awaits_declaration(&self, machine: &dyn Machine) -> bool {
-        let Some(L2Machine { program, state }) = concrete(machine) else { return false };
+        let Some(L2Machine { program, state, .. }) = concrete(machine) else { return false };
         state
             .redex(program)
             .is_some_and(|redex| self.awaits_binding(program, &program.code.places[redex.place]))

@@ -1,15 +1,16 @@
 //! The loop that takes steps, and pauses at traps.
 
+use super::fast::{FastPath, Leg};
 use super::fault::Fault;
 use super::state::State;
 use super::step::Effect;
-use super::value::Word;
-use crate::lang::l2::check::{Action, L2Program, Outcome, site_of};
+use super::value::{Location, Word};
+use crate::lang::l2::check::{Action, L2Program};
 use crate::lang::l2::syntax::Role;
 use crate::machine::{Depth, Input, Io, Step, Traps, Write};
 
 /// How many operations on big integers are done between two looks at the keyboard.
-const MOST_LABOUR: usize = 1024;
+pub(super) const MOST_LABOUR: usize = 1024;
 /// Collecting this many words takes as long as one of those.
 const WORDS_PER_LABOUR: usize = 1024;
 
@@ -35,43 +36,45 @@ impl State {
     pub fn advance(
         &mut self,
         program: &L2Program,
+        fast: &FastPath,
         until: Step,
         traps: &Traps,
         io: &mut Io,
     ) -> Result<Vec<Write>, Fault> {
         let start = self.step;
+        let mut leg = Leg::new(fast, program, traps);
         let mut labour = 0;
         loop {
+            if self.heap.is_due() {
+                labour += self.heap.len() / WORDS_PER_LABOUR;
+                self.collect(program);
+            }
+            if self.step > start && labour < MOST_LABOUR {
+                labour += leg.run(self, until.min(self.next_audit(program)), io);
+                if self.heap.is_due() {
+                    continue;
+                }
+            }
             let action = self.instruction(program).action;
-            if !action.is_silent() {
-                let is_trapped = traps
-                    .sites
-                    .any_between(site_of(self.next, Outcome::Next), site_of(self.next, Outcome::Otherwise));
-                if self.step > start
-                    && (self.step >= until || is_trapped || action.is_final() || labour >= MOST_LABOUR)
-                {
+            if !action.is_silent() && self.step > start {
+                let is_trapped = self.site(program).is_some_and(|site| traps.sites.contains(site));
+                if self.step >= until || is_trapped || action.is_final() || labour >= MOST_LABOUR {
                     return Ok(Vec::new());
                 }
-                if action.is_step() && self.heap.is_due() {
-                    labour += self.heap.len() / WORDS_PER_LABOUR;
-                    self.collect(program)?;
-                }
+            }
+            if action.is_step() && self.step == self.next_audit(program) {
+                self.audit(program)?;
             }
             let mut writes = Vec::new();
             let is_caught = match self.execute(program, io)? {
                 Effect::None => false,
                 Effect::Wrote { cell, old } => {
-                    if traps.cells.contains(&cell.cell()) {
-                        let changed =
-                            old.zip(self.held(cell)).is_some_and(|(old, new)| !self.heap.are_same(old, new));
-                        writes.extend(
-                            Some(Write::new(cell.cell(), changed)).filter(|&it| traps.catches_write(it)),
-                        );
-                    }
+                    writes.extend(self.caught_write(traps, cell, old));
                     !writes.is_empty()
                 }
                 Effect::Laboured { is_huge } => {
                     labour += 1;
+                    self.huge_steps += usize::from(is_huge);
                     is_huge
                 }
                 Effect::Called => traps.calls,
@@ -82,6 +85,14 @@ impl State {
                 return Ok(writes);
             }
         }
+    }
+
+    fn caught_write(&self, traps: &Traps, cell: Location, old: Option<Word>) -> Option<Write> {
+        if !traps.cells.contains(&cell.cell()) {
+            return None;
+        }
+        let changed = old.zip(self.held(cell)).is_some_and(|(old, new)| !self.heap.are_same(old, new));
+        Some(Write::new(cell.cell(), changed)).filter(|&write| traps.catches_write(write))
     }
 
     /// Does what is left of a step, and says what the first call to end in it came to.

@@ -3,8 +3,10 @@
 mod advance;
 mod collector;
 mod evaluate;
+mod fast;
 mod fault;
 mod heap;
+mod limits;
 mod paged;
 mod state;
 mod step;
@@ -12,6 +14,7 @@ mod value;
 
 pub use advance::Returned;
 pub use evaluate::{Evaluated, Refusal, Unevaluated};
+pub use fast::FastPath;
 pub use fault::Fault;
 pub use state::{Activation, State};
 pub use value::{Closure, Location, Value, Word};

@@ -1,3 +1,4 @@
+mod fast;
 mod inspection;
 mod memory;
 mod panes;
