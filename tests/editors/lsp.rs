@@ -142,6 +142,7 @@ fn a_name_leads_to_its_declaration_and_says_what_it_is() {
             "parameter x",
         ),
         ("a.pi", "Blk(Bind(Id(x), Ref(Num(1))),\nPrint(Id(x)))", 9, range(0, 12, 13), "x"),
+        ("a.l2", "let f x = x + 1 in\nf 2", 0, range(0, 4, 5), "f : int -> int"),
         (
             "a.ezl",
             "int f(float x) {\nreturn x; }\nint main() { return f(1); }",

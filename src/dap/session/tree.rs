@@ -139,6 +139,9 @@ impl Address {
         let Some(pointee) = address.item(machine) else { return Vec::new() };
         let spelling = self.spelling_of(&pointee, POINTEE_SPELLINGS, machine);
         address.expression = spelling.zip(self.expression.as_ref()).map(|(spell, it)| spell(it, ""));
+        if address.expression.is_none() && names(&pointee.name, &pointee, machine, self.frame) {
+            address.expression = Some(pointee.name.clone());
+        }
         let name = format!("→ {}", pointee.name);
         let mut children = vec![Child::Item(pointee.named(name).into(), address)];
         if is_part && let Some(whole) = machine.item(allocation) {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::client::{Client, list, shown, text};
-use super::{FACTORIAL, GCD};
+use super::{FACTORIAL, GCD, MAP, SORT};
 
 #[test]
 fn one_on_a_line_with_no_statement_moves_to_the_nearest() {
@@ -40,6 +40,9 @@ fn a_function_breakpoint_takes_any_target() {
         ("a.imp", FACTORIAL, json!({"name": "#assign"}), "#ASSIGN"),
         ("a.imp", FACTORIAL, json!({"name": "#MUL if y == 1"}), "#MUL if y == 1"),
         ("a.ezl", GCD, json!({"name": "gcd", "condition": "b == 0"}), "calls of gcd if b == 0"),
+        ("a.c", SORT, json!({"name": "swap", "condition": "*a == 15"}), "calls of swap if *a == 15"),
+        ("a.l2", MAP, json!({"name": "square", "condition": "n = 2"}), "calls of square if n = 2"),
+        ("a.l2", MAP, json!({"name": "E-Pipe"}), "E-Pipe"),
     ] {
         let mut client = Client::at_entry(name, program);
         let arguments = json!({"breakpoints": [{"name": "nowhere"}, {"name": ""}, breakpoint]});

@@ -233,12 +233,19 @@ fn running(program: &str) -> Client {
 
 #[test]
 fn pause_is_heard_during_an_endless_run() {
-    let mut client = running(ENDLESS);
-    client.ask("pause", json!({"threadId": 1}));
-    assert_eq!(client.event("stopped")["reason"], "pause");
-    let step = client.step();
-    client.go_by("stepBack", "instruction");
-    assert_eq!(client.step(), step - 1);
+    for (name, program) in [
+        ("a.imp", ENDLESS),
+        ("a.l2", "let rec f n = f (n + 1) in f 0"),
+        ("a.ezl", "int main() { while (true) {} }"),
+        ("a.c", "int main() { again: goto again; }"),
+    ] {
+        let mut client = Client::initialized(name, program);
+        client.launch(json!({}));
+        assert_eq!(client.go("pause")["reason"], "pause", "{name}");
+        let step = client.step();
+        client.go_by("stepBack", "instruction");
+        assert_eq!(client.step(), step - 1, "{name}");
+    }
 }
 
 #[test]

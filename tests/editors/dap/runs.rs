@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::client::{Client, shown, text};
-use super::{FACTORIAL, GCD, SORT, SUM};
+use super::{FACTORIAL, GCD, MAP, SORT, SUM};
 
 #[test]
 fn each_request_makes_the_motion_that_a_script_does() {
@@ -21,7 +21,8 @@ fn each_request_makes_the_motion_that_a_script_does() {
         ("continue", "statement", "continue"),
         ("stepBack", "statement", "reverse-next"),
     ];
-    for (name, program) in [("a.imp", FACTORIAL), ("a.ezl", GCD), ("a.c", SORT), ("a.l2", SUM)] {
+    for (name, program) in [("a.imp", FACTORIAL), ("a.ezl", GCD), ("a.c", SORT), ("a.l2", SUM), ("a.l2", MAP)]
+    {
         let mut client = Client::initialized(name, program);
         client.launch(json!({"stopOnEntry": true, "input": "3"}));
         client.event("stopped");

@@ -9,6 +9,8 @@ use super::{FACTORIAL, LIST, SORT};
 const DEEP_IMP: &str = "rec down(n) {\n  if (n > 0) { down(n - 1) } else {\n print n }\n};\ndown(99999)";
 const DEEP_C: &str =
     "void down(int n) {\n  if (n > 0) down(n - 1); else\n  n++;\n}\nint main() { down(99998); }";
+const DEEP_L2: &str =
+    "let rec down n =\n  if n > 0 then 1 + down (n - 1) else (\n  print n; 0) in\ndown 99999 + 1";
 
 fn page(client: &mut Client, parent: &Value, start: u64, count: u64) -> Vec<Value> {
     let reference = &parent["variablesReference"];
@@ -51,6 +53,7 @@ fn check_deep_calls(name: &str, program: &str, line: u64, frames: usize) {
 fn a_hundred_thousand_frames_are_paged_and_each_has_its_own_variables() {
     check_deep_calls("a.imp", DEEP_IMP, 3, 100_001);
     check_deep_calls("a.c", DEEP_C, 3, 100_001);
+    check_deep_calls("a.l2", DEEP_L2, 3, 100_001);
 }
 
 /// On that line, `l[999999]` is 7, and `l[999998]` is about to change.
@@ -152,4 +155,24 @@ fn globals_have_a_scope_of_their_own() {
     let fields = client.open(&record);
     assert_eq!(shown(&fields), ["x = 1", "s = \"a\""]);
     assert_eq!(client.open(&fields[1])[0]["evaluateName"], "g.s[0]");
+}
+
+#[test]
+fn a_list_of_a_million_values_is_paged() {
+    let program = "let r = new nil in for i = 1 to 1000000 do r := i :: !r; let l = !r in\nprint (hd l)";
+    let mut client = Client::at_line("a.l2", program, 2);
+    let whole = client.variables(0).remove(1);
+    assert_eq!((&whole["indexedVariables"], &whole["type"]), (&json!(1_000_000), &json!("list int")));
+    assert_eq!(shown(&page(&mut client, &whole, 999_998, 5)), ["[999998] = 2", "[999999] = 1"]);
+}
+
+#[test]
+fn pairs_and_closures_open() {
+    let program = "let add a = fn b => a + b in let p = (just 1, add 5) in\nprint ((snd p) 1)";
+    let mut client = Client::at_line("a.l2", program, 2);
+    let pair = client.ask("evaluate", json!({"expression": "p"}));
+    let halves = client.open(&pair);
+    assert_eq!(shown(&halves)[0], "fst = just 1");
+    assert_eq!(shown(&client.open(&halves[0])), ["just = 1"]);
+    assert_eq!(shown(&client.open(&halves[1])), ["a = 5"]);
 }

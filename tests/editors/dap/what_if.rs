@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::breakpoints::watch;
 use super::client::{Client, shown, text};
 use super::{ENDLESS, FACTORIAL, LIST, SORT};
 
@@ -73,4 +74,17 @@ fn what_cannot_be_set_is_refused_with_the_reason() {
     let refusal = client.refusal("evaluate", json!({"expression": "set n = 0", "context": "repl"}));
     assert_eq!(refusal, "pause the run before changing it");
     assert!(text(&client.go("pause")["description"]).ends_with("paused"));
+}
+
+#[test]
+fn a_cell_that_only_a_closure_holds_is_set_and_watched() {
+    let mut client = Client::at_line("a.l2", include_str!("../../../samples/counter.l2"), 8);
+    let closure = client.ask("evaluate", json!({"expression": "b"}));
+    let reference = client.open(&closure).remove(0);
+    assert_eq!(shown(&client.open(&reference)), ["→ ℓ1 = 10"]);
+    assert_eq!(client.ask("setVariable", change(&reference, "→ ℓ1", "20"))["value"], "20");
+    watch(&mut client, json!({"variablesReference": reference["variablesReference"], "name": "→ ℓ1"}), "");
+    assert!(text(&client.go("continue")["description"]).ends_with("changes of ℓ1"));
+    client.go("continue");
+    assert_eq!(client.output("stdout"), "1\n2\n21\n");
 }
