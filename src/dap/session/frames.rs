@@ -41,7 +41,7 @@ impl Session {
         let mut scopes = vec![self.scope("Variables", Branch::Variables(level))];
         scopes[0]["presentationHint"] = "locals".into();
         if has_globals {
-            scopes.push(self.scope("Globals", Branch::Variables(program)));
+            scopes.push(self.scope("Global variables", Branch::Variables(program)));
         }
         if level == FrameLevel::INNERMOST {
             for (index, kind) in panes.iter().enumerate() {

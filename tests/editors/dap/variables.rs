@@ -150,7 +150,7 @@ fn globals_have_a_scope_of_their_own() {
     let mut client =
         Client::at_line("a.c", "struct { int x; char s[3]; } g = {1, \"a\"};\nint main() {\n  g.x++;\n}", 3);
     let globals = client.scopes(0).remove(1);
-    assert_eq!(globals["name"], "Globals");
+    assert_eq!(globals["name"], "Global variables");
     let record = client.open(&globals).remove(0);
     let fields = client.open(&record);
     assert_eq!(shown(&fields), ["x = 1", "s = \"a\""]);
