@@ -49,3 +49,5 @@ local function try(case)
 end
 
 try({ file = 'factorial.imp', use = { 4, 13 }, declaration = { 2, 19 }, hover = 'variable y' })
+try({ file = 'map.l2', use = { 8, 17 }, declaration = { 7, 4 }, hover = 'square : int -> int' })
+try({ file = 'gcd.ezl', use = { 4, 13 }, declaration = { 2, 19 }, hover = 'parameter b : int' })

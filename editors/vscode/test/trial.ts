@@ -1,5 +1,6 @@
 // Installs pidbg.vsix in the real VS Code, and uses it as a student would, in a browser.
 // It needs `chromium` on PATH, and CODE_SERVER: the folder that install-code-server.sh filled.
+// Any arguments are the names of the scenes to play.
 
 import * as assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -12,7 +13,8 @@ import { chromium, type Page } from "playwright-core";
 import { EXTENSION, PIDBG, sample } from "./project";
 
 const PICTURES = path.join(EXTENSION, "out/pictures");
-const SAMPLES = ["factorial.imp", "dangling.imp", "sum.l2", "gcd.ezl"];
+const SAMPLES = ["factorial.imp", "dangling.imp", "sum.l2", "map.l2", "list.c"];
+const DEBUG_BUTTON = '.editor-actions [aria-label^="Debug with pidbg"]';
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -50,9 +52,12 @@ class Editor {
   async open(name: string): Promise<void> {
     if (!(await this.page.locator(".explorer-folders-view").isVisible())) {
       await this.page.locator(".activitybar .codicon-explorer-view-icon").click();
+      // The icon's tip would cover the first file.
+      await this.page.mouse.move(700, 400);
     }
     await this.page.locator(".explorer-item").getByText(name, { exact: true }).dblclick();
     await this.sees(".tab.active", name);
+    await this.sees(DEBUG_BUTTON);
     await this.page.locator(".editor-instance .view-lines").click();
   }
 
@@ -69,6 +74,9 @@ class Editor {
   /** Waits for a stop with that description, and for those variables. */
   async stopsAt(description: RegExp, variables: Record<string, string> = {}): Promise<void> {
     await this.sees(".call-stack-state-message", description);
+    // The description comes first. Until the frame has come too, VS Code ignores the keys that step.
+    await this.sees(".debug-call-stack .stack-frame");
+    await this.sees('.debug-toolbar [aria-label^="Step Over"]:not(.disabled)');
     for (const [name, value] of Object.entries(variables)) {
       await this.page.locator(`.debug-variables [aria-label="${name}, value ${value}"]`).first().waitFor();
     }
@@ -160,6 +168,36 @@ async function getStuck(editor: Editor): Promise<void> {
   await editor.stopDebugging();
 }
 
+async function changeAList(editor: Editor): Promise<void> {
+  await editor.open("list.c");
+  await editor.goTo("21");
+  await editor.press("F9");
+  await editor.page.locator(DEBUG_BUTTON).click();
+  await editor.stopsAt(/line 21/i);
+  for (const name of [/^head/, /^→/, /^key/]) {
+    await editor.page.locator(".debug-variables .expression .name", { hasText: name }).first().click();
+  }
+  await editor.press("F2");
+  await editor.page.locator(".debug-variables input:visible").fill("7");
+  await editor.press("Enter");
+  await editor.stopsAt(/line 21/i, { key: "7" });
+  await editor.picture("list");
+  await editor.typeInConsole("goto end");
+  await editor.sees(".repl .value", /^7\s/);
+  await editor.stopDebugging();
+}
+
+async function enterAFunction(editor: Editor): Promise<void> {
+  await editor.open("map.l2");
+  await editor.press("F5");
+  await editor.stopsAt(/finished/i);
+  await editor.typeInConsole("goto 12");
+  await editor.stopsAt(/Step 12/i);
+  await editor.sees(".debug-call-stack .stack-frame", "map");
+  await editor.picture("function");
+  await editor.stopDebugging();
+}
+
 function writeSettings(folder: string, settings: object): void {
   fs.mkdirSync(folder, { recursive: true });
   fs.writeFileSync(path.join(folder, "settings.json"), JSON.stringify(settings));
@@ -214,12 +252,15 @@ async function useInBrowser(address: string, folder: string): Promise<void> {
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   const editor = new Editor(await browser.newPage({ viewport: { width: 1200, height: 760 }, locale: "en-US" }));
   try {
-    editor.page.setDefaultTimeout(30_000);
+    editor.page.setDefaultTimeout(60_000);
     await editor.page.route((url) => url.origin !== address, (route) => route.abort());
     await editor.page.goto(`${address}/?folder=${folder}`);
     await editor.sees(".explorer-item", "factorial.imp");
-    for (const scene of [seeAnError, stepBothWays, giveInput, getStuck]) {
-      await scene(editor);
+    const wanted = process.argv.slice(2);
+    for (const scene of [seeAnError, stepBothWays, giveInput, getStuck, changeAList, enterAFunction]) {
+      if (wanted.length === 0 || wanted.includes(scene.name)) {
+        await scene(editor);
+      }
     }
   } catch (error) {
     await editor.page.screenshot({ path: path.join(PICTURES, "failure.png") });
