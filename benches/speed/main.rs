@@ -5,6 +5,7 @@
 
 mod against_lua;
 mod c;
+mod editors;
 mod harness;
 #[allow(dead_code)]
 #[path = "../../tests/binary/terminal.rs"]
@@ -29,6 +30,7 @@ fn main() {
         ("frames", frames),
         ("scaling", scaling),
         ("c", c::all),
+        ("editors", editors::editors),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, section) in
