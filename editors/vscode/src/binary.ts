@@ -14,7 +14,7 @@ export function findPidbg(): string | undefined {
   if (found === undefined) {
     void complain(
       chosen === ""
-        ? `pidbg is not installed. Run "cargo install --path . --locked" in its folder, or set ${SETTING}.`
+        ? `pidbg was not found. Install it as its docs/install.md says, or set ${SETTING}.`
         : `${SETTING} is "${chosen}", but there is no such program.`,
     );
   }
@@ -30,7 +30,8 @@ function candidates(chosen: string): string[] {
   }
   // An editor that is started from the desktop often lacks the shell's PATH.
   const cargo = path.join(process.env.CARGO_HOME ?? path.join(os.homedir(), ".cargo"), "bin");
-  const folders = [...(process.env.PATH ?? "").split(path.delimiter), cargo].filter(path.isAbsolute);
+  const pip = path.join(os.homedir(), ".local", "bin");
+  const folders = [...(process.env.PATH ?? "").split(path.delimiter), cargo, pip].filter(path.isAbsolute);
   return folders.flatMap((folder) => names.map((it) => path.join(folder, it)));
 }
 
