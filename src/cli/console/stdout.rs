@@ -19,6 +19,9 @@ impl Output {
         let stdout = io::stdout();
         let is_terminal = stdout.is_terminal();
         let has_colour = colour::is_wanted(&stdout);
+        // A console there shows escape sequences as text until it is asked not to, which this does.
+        #[cfg(windows)]
+        let has_colour = has_colour && (!is_terminal || crossterm::ansi_support::supports_ansi());
         Self { writer: BufWriter::with_capacity(1 << 16, stdout), is_terminal, has_colour }
     }
 
