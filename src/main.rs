@@ -12,5 +12,5 @@ mod testing;
 mod tui;
 
 fn main() -> color_eyre::Result<std::process::ExitCode> {
-    cli::main()
+    cli::main(std::env::args_os())
 }

@@ -10,6 +10,7 @@ mod outcome;
 mod program_file;
 mod subcommands;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -20,11 +21,13 @@ use self::console::colour;
 use self::console::stdout::Output;
 use self::outcome::Failure;
 use self::subcommands::{check, diff, ir, run, screen, script, serve, table, trace};
+#[cfg(fuzzing)]
+pub use self::{console::diagnostic::render as render_diagnostic, subcommands::serve::read_message};
 
 /// The `Err` is a failure of pidbg or its surroundings, never a user's mistake.
-pub fn main() -> color_eyre::Result<ExitCode> {
-    colour::install_failure_reports()?;
-    let arguments = match Arguments::try_parse() {
+pub fn main(words: impl Iterator<Item = OsString>) -> color_eyre::Result<ExitCode> {
+    colour::install_failure_reports();
+    let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
         Err(message) => colour::exit_with(&message),
     };

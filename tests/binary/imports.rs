@@ -31,7 +31,7 @@ pub fn modules() -> Vec<Module> {
 fn module_path(file: &Path) -> ModulePath {
     let mut path = vec!["crate".to_owned()];
     path.extend(file.with_extension("").iter().map(|name| name.to_string_lossy().into_owned()));
-    path.pop_if(|name| name == "mod" || name == "main");
+    path.pop_if(|name| name == "mod" || name == "main" || name == "lib");
     path
 }
 

@@ -19,8 +19,9 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("lsp", &["source", "machine", "lang"]),
     ("tui", &["source", "machine", "lang", "debugger"]),
     ("cli", &["source", "machine", "lang", "debugger", "dap", "lsp", "tui"]),
+    ("fuzzing", &["source", "machine", "lang", "debugger", "dap", "lsp", "cli"]),
 ];
-const MAY_DO_IO: [&str; 5] = ["source", "dap", "lsp", "tui", "cli"];
+const MAY_DO_IO: [&str; 6] = ["source", "dap", "lsp", "tui", "cli", "fuzzing"];
 const IO: [&str; 7] = ["std::io", "std::fs", "std::env", "std::process", "std::time", "ratatui", "crossterm"];
 
 const ROOMS: [&str; 4] = ["syntax", "check", "run", "view"];

@@ -29,9 +29,10 @@ pub fn exit_with(message: &clap::Error) -> ! {
 }
 
 /// color-eyre colours its reports wherever they go, unless it is given the empty theme.
-pub fn install_failure_reports() -> color_eyre::Result<()> {
+pub fn install_failure_reports() {
     let theme = if is_wanted(&io::stderr()) { Theme::dark() } else { Theme::new() };
-    HookBuilder::default().theme(theme).install()
+    // It fails only if it is installed already, as it is when a fuzzer calls `main` again.
+    _ = HookBuilder::default().theme(theme).install();
 }
 
 /// An empty variable counts as unset.

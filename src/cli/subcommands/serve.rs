@@ -81,7 +81,7 @@ fn listen() -> Receiver<Incoming> {
 }
 
 /// `None` if the input ends between two messages.
-fn read_message(input: &mut impl BufRead) -> Result<Option<Vec<u8>>, String> {
+pub fn read_message(input: &mut impl BufRead) -> Result<Option<Vec<u8>>, String> {
     if input.fill_buf().map_err(unreadable)?.is_empty() {
         return Ok(None);
     }
