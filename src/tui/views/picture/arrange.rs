@@ -2,20 +2,20 @@
 
 use std::collections::HashMap;
 
-use indexmap::IndexMap;
 use ratatui::layout::{Position, Rect, Size};
 use unicode_width::UnicodeWidthStr;
 
 use super::arrows::Arrow;
+use super::blocks::{Blocks, Region};
 use super::canvas::{Canvas, Ink};
 use super::figure::{Content, Figure, Form, Paging, Slot};
+use super::heap::GAP;
 use super::outline::{self, Outline};
 use super::scene::{Band, Key, Scene};
 use crate::debugger::{Debugger, Direction};
 use crate::machine::{CellId, Pointee, Step, Styled, Tone};
+use crate::source::LineNumber;
 
-/// Between two figures.
-const GAP: u16 = 2;
 /// From this width on, the blocks lie beside the calls. In less they lie below.
 const SIDE_BY_SIDE_FROM: u16 = 96;
 const TALLEST: u16 = 4000;
@@ -27,9 +27,9 @@ pub struct Picture {
     margin: u16,
     /// The most rows that the calls have taken.
     bands_height: u16,
+    /// Of the variables' slots.
     widths: HashMap<Key, Vec<u16>>,
-    /// From the corner of the blocks' region.
-    places: IndexMap<CellId, Position>,
+    blocks: Blocks,
     /// Of the long lists that the user has moved along.
     pages: HashMap<Key, usize>,
     step: Step,
@@ -79,16 +79,17 @@ impl Picture {
         }
     }
 
-    pub fn draw(&mut self, debugger: &Debugger, room: Size) -> Drawing {
+    pub fn draw(&mut self, debugger: &mut Debugger, room: Size) -> Drawing {
         if room != self.room {
             *self = Self { room, ..Self::default() };
         }
-        let known: Vec<_> = self.places.keys().copied().collect();
-        let Scene { mut bands, blocks } = Scene::new(debugger, |key| self.paging(key), &known);
+        let known = self.blocks.last_drawn();
+        let Scene { mut bands, blocks } =
+            Scene::new(debugger.machine(), debugger.chosen_frame(), |key| self.paging(key), &known);
         let titles = bands.iter().map(|band| band.title.width().min(12) as u16 + 1);
         self.margin = titles.fold(self.margin.max("program ".len() as u16), u16::max);
         let is_side_by_side = room.width >= SIDE_BY_SIDE_FROM;
-        let bands_width = if is_side_by_side { room.width * 9 / 20 } else { room.width };
+        let bands_width = if is_side_by_side { room.width * 3 / 8 } else { room.width };
 
         let mut figures = Vec::new();
         let mut band_areas = Vec::new();
@@ -110,20 +111,20 @@ impl Picture {
             Rect::new(0, self.bands_height.max(2 * (3 + self.row_gap())), room.width, 0)
         };
         let has_blocks = !blocks.is_empty();
-        self.scatter(blocks, region, &mut figures);
+        self.place_blocks(debugger, blocks, region, &mut figures);
         self.note_values(debugger.step(), &figures);
 
         let bottom = figures.iter().map(|placed| placed.area.bottom() + 1).fold(y, u16::max);
         let mut canvas = Canvas::new(room.width, bottom.max(room.height));
         let mut chosen_rows = Rect::default();
         for (band, &area) in bands.iter().zip(&band_areas) {
-            self.draw_band(&mut canvas, band, area);
+            self.draw_band(&mut canvas, band, debugger.frame(band.level).line, area);
             if band.is_chosen {
                 chosen_rows = area;
             }
         }
         if has_blocks {
-            let y = region.y.saturating_sub(1);
+            let y = region.y.saturating_sub(self.row_gap());
             canvas.fill(Rect { y, height: 1, ..region }, Ink::Rule);
             canvas.text(
                 Position::new(region.right().saturating_sub(5), y),
@@ -171,35 +172,25 @@ impl Picture {
         Rect { height: bottom - region.y, ..region }
     }
 
-    /// A block stays where it was, and a new one takes the first place that is free.
-    fn scatter(&mut self, blocks: Vec<(Key, Figure)>, region: Rect, placed: &mut Vec<PlacedFigure>) {
-        let width = region.width.saturating_sub(2);
-        let row_gap = self.row_gap();
-        let old_places = std::mem::take(&mut self.places);
-        let old_place = |figure: &Figure| figure.cell.and_then(|cell| old_places.get(&cell)).copied();
-        let (kept, new): (Vec<_>, Vec<_>) =
-            blocks.into_iter().partition(|(_, figure)| old_place(figure).is_some());
-        let mut taken: Vec<Rect> = Vec::new();
-        for (key, figure) in kept.into_iter().chain(new) {
-            let outline = self.outline(&key, &figure, width);
-            let with_gap =
-                |at: Position| Rect::new(at.x, at.y, outline.size.width + GAP, outline.size.height + row_gap);
-            let is_free = |at: &Position| {
-                (at.x == 0 || at.x + outline.size.width <= width)
-                    && !taken.iter().any(|it| it.intersects(with_gap(*at)))
-            };
-            let mut corners: Vec<_> = taken
-                .iter()
-                .flat_map(|it| [Position::new(it.right(), it.y), Position::new(0, it.bottom())])
-                .collect();
-            corners.sort_by_key(|at| (at.y, at.x));
-            let mut candidates = old_place(&figure).into_iter().chain([Position::ORIGIN]).chain(corners);
-            let at = candidates.find(is_free).unwrap_or_default();
-            taken.push(with_gap(at));
-            self.places.extend(figure.cell.map(|cell| (cell, at)));
-            let corner = Position::new(region.x + 1 + at.x, region.y.max(1) + at.y);
+    fn place_blocks(
+        &mut self,
+        debugger: &mut Debugger,
+        blocks: Vec<(Key, Figure)>,
+        area: Rect,
+        placed: &mut Vec<PlacedFigure>,
+    ) {
+        /// From this width on, a column is left on each side for arrows.
+        const MARGINS_FROM: u16 = 44;
+        let margin = u16::from(area.width >= MARGINS_FROM);
+        let region =
+            Region { size: Size::new(area.width - 2 * margin, self.room.height), row_gap: self.row_gap() };
+        let mut places = std::mem::take(&mut self.blocks);
+        places.look_ahead(debugger, &blocks, region, |key| self.paging(key));
+        for ((at, outline), (key, figure)) in places.place(&blocks, region).into_iter().zip(blocks) {
+            let corner = Position::new(area.x + margin + at.x, area.y.max(self.row_gap()) + at.y);
             placed.push(PlacedFigure { key, figure, area: Rect::from((corner, outline.size)), outline });
         }
+        self.blocks = places;
     }
 
     fn note_values(&mut self, step: Step, figures: &[PlacedFigure]) {
@@ -216,8 +207,6 @@ impl Picture {
         if std::mem::replace(&mut self.step, step) != step && !earlier.is_empty() {
             self.held_before = Some(earlier);
         }
-        self.widths
-            .retain(|key, _| matches!(key, Key::Variable { .. }) || figures.iter().any(|it| it.key == *key));
     }
 
     fn is_fresh(&self, key: &Key, slot: &Slot) -> bool {
@@ -226,7 +215,7 @@ impl Picture {
         is_value && self.held_before.as_ref().is_some_and(|before| before.get(&key) != self.held.get(&key))
     }
 
-    fn draw_band(&self, canvas: &mut Canvas, band: &Band, area: Rect) {
+    fn draw_band(&self, canvas: &mut Canvas, band: &Band, line: Option<LineNumber>, area: Rect) {
         if area.y > 0 {
             canvas.fill(Rect { y: area.y - 1, height: 1, ..area }, Ink::Rule);
         }
@@ -236,7 +225,7 @@ impl Picture {
             title.mark(0..title.text().len());
         }
         canvas.text(Position::new(0, area.y + 1), title);
-        if let Some(line) = band.line.map(|line| format!("line {line}")).filter(|line| line.len() <= room) {
+        if let Some(line) = line.map(|line| format!("line {line}")).filter(|line| line.len() <= room) {
             canvas.text(Position::new(0, area.y + 2), Styled::new(Tone::Comment, line));
         }
         if let Some(remark) = &band.remark {
@@ -254,33 +243,33 @@ impl Picture {
                     Content::Alias(cell) => (*cell, &[][..], '○'),
                     _ => continue,
                 };
-                let Some(target) = target_of(figures, allocation, path) else {
+                let Some([target, whole]) = targets_of(figures, allocation, path) else {
                     outline::write(canvas, source, &slot.text, false);
                     continue;
                 };
-                let from = Position::new(source.right().saturating_sub(3).max(source.x + 1), source.y + 1);
+                let from = outline::dot_of(slot, source);
                 let ink = if self.is_fresh(key, slot) { Ink::Fresh } else { Ink::Arrow };
-                arrows.push((Arrow { from, source, target, dot, ink }, slot));
+                arrows.push((Arrow { from, source, target, dot, ink }, whole, slot));
             }
         }
-        arrows.sort_by_key(|(arrow, _)| arrow.distance_from(arrow.from));
-        for (arrow, slot) in arrows {
-            if !arrow.draw(canvas) {
+        arrows.sort_by_key(|(arrow, ..)| arrow.distance_from(arrow.from));
+        for (arrow, whole, slot) in arrows {
+            if !arrow.draw(canvas) && !(Arrow { target: whole, ..arrow }).draw(canvas) {
                 outline::write(canvas, arrow.source, &slot.text, false);
             }
         }
     }
 }
 
-/// The slots that show a part of a cell, as far as they lie in one strip.
-fn target_of(figures: &[PlacedFigure], allocation: CellId, path: &[usize]) -> Option<Rect> {
+/// The first slot that shows a part of a cell, and for an arrow that cannot get there all in its strip.
+fn targets_of(figures: &[PlacedFigure], allocation: CellId, path: &[usize]) -> Option<[Rect; 2]> {
     let placed = figures.iter().find(|it| it.figure.cell == Some(allocation) && !it.figure.is_alias())?;
     let slots = placed.outline.placed(&placed.figure, placed.area.as_position());
     let mut areas = slots.filter(|(slot, _)| slot.shows(path)).map(|(_, area)| area);
     let first = areas.next()?;
     // An arrow at the middle of a list would seem to point at an element.
     if placed.figure.form == Form::List {
-        return Some(first);
+        return Some([first; 2]);
     }
-    Some(areas.filter(|area| area.y == first.y).fold(first, Rect::union))
+    Some([first, areas.filter(|area| area.y == first.y).fold(first, Rect::union)])
 }

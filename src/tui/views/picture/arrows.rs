@@ -1,17 +1,20 @@
-//! Finds each arrow's way around the boxes: short, with few bends and few crossings.
+//! Finds each arrow's way around the boxes: short, with few bends and few crossings. Arrows to
+//! one place may join.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::{Margin, Position, Rect};
 
 use super::canvas::{Canvas, Heading, Ink};
 
 const BEND: u32 = 5;
 const CROSSING: u32 = 8;
+const JOINING: u32 = 6;
 /// An arrow that has not arrived after this many tries is given up.
 const MOST_TRIES: usize = 12_000;
 
+#[derive(Clone, Copy)]
 pub struct Arrow {
     /// Where its dot is.
     pub from: Position,
@@ -40,6 +43,10 @@ impl Arrow {
     /// False if there is no way.
     pub fn draw(&self, canvas: &mut Canvas) -> bool {
         let Some(route) = self.route(canvas) else { return false };
+        for visit in &route {
+            let is_own = canvas.get(visit.at).is_some_and(|square| square.is_free());
+            canvas.lead_to(visit.at, is_own.then_some(self.target));
+        }
         let mut at = self.from;
         for visit in &route {
             while at != visit.at {
@@ -53,7 +60,9 @@ impl Arrow {
             _ => '▶',
         };
         canvas.symbol(self.from, self.dot, self.ink);
-        canvas.symbol(at, head, self.ink);
+        if self.target.contains(at) {
+            canvas.symbol(at, head, self.ink);
+        }
         true
     }
 
@@ -75,6 +84,15 @@ impl Arrow {
     }
 
     fn route(&self, canvas: &Canvas) -> Option<Vec<Visit>> {
+        let can_arrive_at = |at: Position| {
+            canvas.get(at).is_some_and(|square| {
+                square.leads_to == Some(self.target)
+                    || self.target.contains(at) && Heading::ALL.into_iter().any(|it| square.lies_across(it))
+            })
+        };
+        if !self.target.outer(Margin::new(1, 1)).positions().any(can_arrive_at) {
+            return None;
+        }
         let mut came_from: HashMap<Visit, Option<Visit>> = HashMap::new();
         let mut queue = BinaryHeap::new();
         for exit in self.exits(canvas) {
@@ -86,7 +104,7 @@ impl Arrow {
                 continue;
             }
             came_from.insert(visit, previous);
-            if previous.is_some() && self.target.contains(visit.at) {
+            if previous.is_some() && (self.target.contains(visit.at) || self.joins_at(canvas, visit.at)) {
                 let mut route: Vec<_> =
                     std::iter::successors(Some(visit), |visit| came_from[visit]).collect();
                 route.reverse();
@@ -109,6 +127,10 @@ impl Arrow {
         None
     }
 
+    fn joins_at(&self, canvas: &Canvas, at: Position) -> bool {
+        canvas.get(at).is_some_and(|square| square.leads_to == Some(self.target))
+    }
+
     /// The next square that way, and what it costs to go there.
     fn advance(&self, canvas: &Canvas, from: Visit, heading: Heading) -> Option<(Visit, u32)> {
         let is_in_the_open = canvas.get(from.at)?.is_free();
@@ -124,6 +146,7 @@ impl Arrow {
         }
         match square.ink {
             Ink::Nothing | Ink::Rule => {}
+            _ if self.joins_at(canvas, at) => cost += JOINING,
             _ if !square.lies_across(heading) => return None,
             Ink::Box | Ink::RoundBox if self.target.contains(at) => {}
             Ink::Arrow | Ink::Fresh if !self.target.contains(at) => cost += CROSSING,

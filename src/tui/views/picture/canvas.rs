@@ -62,6 +62,8 @@ pub struct Square {
     /// The [`Heading`]s in which a line leaves it.
     lines: u8,
     symbol: Option<char>,
+    /// The target of the one arrow that runs through it, which others may join there.
+    pub leads_to: Option<Rect>,
 }
 
 impl Square {
@@ -125,7 +127,11 @@ impl Canvas {
     }
 
     pub fn symbol(&mut self, at: Position, symbol: char, ink: Ink) {
-        self.change(at, |square| *square = Square { ink, lines: 0, symbol: Some(symbol) });
+        self.change(at, |square| *square = Square { ink, symbol: Some(symbol), ..Square::default() });
+    }
+
+    pub fn lead_to(&mut self, at: Position, target: Option<Rect>) {
+        self.change(at, |square| square.leads_to = target);
     }
 
     pub fn text(&mut self, at: Position, text: Styled) {

@@ -39,6 +39,13 @@ impl Outline {
             if !is_gap(slot) {
                 widths[column] = widths[column].max(width_of(slot));
             }
+            // An arrow from the middle of a struct leaves downward, beside the label.
+            if figure.form == Form::Record
+                && matches!(slot.content, Content::Pointer(_))
+                && index + 1 < figure.slots().count()
+            {
+                widths[column] = widths[column].max(slot.label.width().min(16) as u16 + 1);
+            }
         }
         let name_width = (figure.name.width().min(24) as u16).min(room.saturating_sub(2));
         if figure.slots().count() == 1 && figure.form == Form::Record {
@@ -47,12 +54,18 @@ impl Outline {
         let label_width = figure.rows.iter().map(|row| row.label.len() as u16).max().unwrap_or(0);
         let indent = if label_width > 0 { label_width + 1 } else { 0 };
 
+        // A list gives up a column of each slot, if that keeps it in one strip.
+        let fits = |width: u16| figure.slots().count() * usize::from(width + 1) < room.into();
+        let squeeze = u16::from(
+            figure.form == Form::List && widths.first().is_some_and(|&it| !fits(it) && fits(it - 1)),
+        );
+
         let mut slots = Vec::new();
         let mut y = 0;
         for row in &figure.rows {
             let mut x = indent;
             for (index, slot) in row.slots.iter().enumerate() {
-                let width = if is_gap(slot) { width_of(slot) } else { widths[column_of(index)] };
+                let width = if is_gap(slot) { width_of(slot) } else { widths[column_of(index)] - squeeze };
                 let width = width.max(slot.label.width().min(16) as u16);
                 let width = (width + 2).min(room.saturating_sub(indent).max(3));
                 if x + width > room && index > 0 {
@@ -134,13 +147,21 @@ impl Outline {
     }
 }
 
+/// Where a pointer's arrow starts: clear of the label, if the slot is wider than that.
+pub fn dot_of(slot: &Slot, area: Rect) -> Position {
+    let usual = area.right().saturating_sub(3).max(area.x + 1);
+    let after_label = area.x + 1 + slot.label.width().min(area.width.into()) as u16;
+    Position::new(if after_label < area.right() - 1 { usual.max(after_label) } else { usual }, area.y + 1)
+}
+
 /// Against the right of a slot, as numbers are set.
 pub fn write(canvas: &mut Canvas, slot: Rect, text: &Styled, is_fresh: bool) {
     let width = slot.width - 2;
     let text = text.shortened(width.into()).into_owned();
     let spare = width.saturating_sub(text.width() as u16);
-    if is_fresh && spare > 1 {
+    let is_marked = is_fresh && spare > 0;
+    if is_marked {
         canvas.symbol(Position::new(slot.x + 1, slot.y + 1), '▌', Ink::Fresh);
     }
-    canvas.text(Position::new(slot.x + 1 + spare.saturating_sub(1), slot.y + 1), text);
+    canvas.text(Position::new(slot.x + 1 + spare.saturating_sub(1).max(is_marked.into()), slot.y + 1), text);
 }

@@ -3,9 +3,7 @@
 use std::collections::HashSet;
 
 use super::figure::{Figure, Paging};
-use crate::debugger::Debugger;
 use crate::machine::{CellId, FrameLevel, Item, Machine};
-use crate::source::LineNumber;
 use crate::source::wording::grouped;
 
 const OUTERMOST_CALLS: usize = 2;
@@ -35,7 +33,7 @@ impl Key {
 
 pub struct Band {
     pub title: String,
-    pub line: Option<LineNumber>,
+    pub level: FrameLevel,
     pub is_chosen: bool,
     pub figures: Vec<(Key, Figure)>,
     /// What is left out after it.
@@ -51,10 +49,14 @@ pub struct Scene {
 
 impl Scene {
     /// A block of `known` is shown while it is live, even if nothing points at it any more.
-    pub fn new(debugger: &Debugger, paging: impl Fn(&Key) -> Paging, known: &[CellId]) -> Self {
-        let machine = debugger.machine();
+    pub fn new(
+        machine: &dyn Machine,
+        chosen: FrameLevel,
+        paging: impl Fn(&Key) -> Paging,
+        known: &[CellId],
+    ) -> Self {
         let calls = machine.call_count();
-        let chosen = calls - debugger.chosen_frame().0;
+        let chosen = calls - chosen.0;
         let nearest =
             chosen.saturating_sub(NEAREST_CALLS).max(OUTERMOST_CALLS + 1)..=calls.min(chosen + NEAREST_CALLS);
         let depths: Vec<_> = (0..=calls.min(OUTERMOST_CALLS)).chain(nearest).collect();
@@ -80,12 +82,11 @@ impl Scene {
                 (calls, _) => Some(format!("⋯ {} more calls", grouped(calls))),
             };
             if depth > 0 || !figures.is_empty() {
-                let frame = debugger.frame(level);
-                let title =
-                    if depth == 0 { "program" } else { frame.call.split('(').next().unwrap_or_default() };
+                let call = machine.call(level.0);
+                let title = call.as_ref().and_then(|call| call.text.split('(').next()).unwrap_or("program");
                 bands.push(Band {
                     title: title.to_owned(),
-                    line: frame.line,
+                    level,
                     is_chosen: depth == chosen,
                     figures,
                     remark,
