@@ -3,7 +3,8 @@
 use super::reader::{Listed, MOST_LISTED, Reader, Replay};
 use super::window::Survey;
 use crate::debugger::Debugger;
-use crate::machine::{Call, Depth, Halt, Step, Traps};
+use crate::debugger::history::History;
+use crate::machine::{Call, Depth, FrameLevel, Halt, Item, Machine, Shape, Step, Traps};
 
 /// A step that begins a call, ends some, or does both.
 pub struct CallEvent {
@@ -37,12 +38,36 @@ impl Reader for CallReader {
         debugger.history.advance(&mut replay.scout, until, &Traps { calls: true, ..Traps::default() })?;
         let machine = &*replay.scout.machine;
         let after = Depth(machine.call_count());
-        let begun = if machine.calls_begun() > begun_before { machine.call(0) } else { None };
-        if begun.is_some() || after < before {
+        let begins = machine.calls_begun() > begun_before;
+        if begins || after < before {
             let result = if after < before { replay.before(&mut debugger.history).returning() } else { None };
+            let begun = if begins { with_arguments(replay, &mut debugger.history) } else { None };
             found.push(CallEvent { step: replay.scout.step(), before, after, begun, result });
         }
         Ok(())
+    }
+}
+
+/// The call that the scout has just entered. A stack machine takes further steps to pop the arguments.
+fn with_arguments(replay: &mut Replay, history: &mut History) -> Option<Call> {
+    let is_in_body = |machine: &dyn Machine| machine.next().is_none_or(|site| site.procedure.is_some());
+    let entered = &*replay.scout.machine;
+    let is_unset = |item: &Item| matches!(item.shape, Shape::Unset);
+    if is_in_body(entered) || !entered.variables(FrameLevel::INNERMOST).iter().any(is_unset) {
+        return entered.call(0);
+    }
+    let calls_begun = entered.calls_begun();
+    let call = entered.call(0);
+    let mut step = entered.step();
+    loop {
+        step = step.plus(1);
+        let machine = replay.follow_to(history, step);
+        if machine.calls_begun() > calls_begun {
+            return call;
+        }
+        if is_in_body(machine) || machine.step() < step {
+            return machine.call(0);
+        }
     }
 }
 
@@ -50,7 +75,7 @@ impl Reader for CallReader {
 pub struct CallRecord {
     /// 1 for a call that the program itself makes.
     pub depth: Depth,
-    /// The first state in which it is in progress, and what it was then. `None` if it began before
+    /// The first state in which it is in progress, and its arguments. `None` if it began before
     /// what has been read.
     pub begun: Option<(Step, Call)>,
     /// The first state in which it is not.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use crate::machine::{CellId, FrameLevel, Item, Machine, Program, Query, Room, Shape, Styled};
+use crate::machine::{CellId, FrameLevel, Item, Machine, Pointee, Program, Query, Room, Shape, Styled};
 use crate::source::spelling;
 
 /// No table is readable with more, and each costs time in every statement.
@@ -92,15 +92,23 @@ impl Columns {
     }
 }
 
-/// Of two in one call with the same name, the later hides the earlier.
+/// Of two in one call with the same name, the later hides the earlier. An array that is passed under
+/// its own name is not hidden by the pointer to it.
 fn add_unhidden<'a>(items: &mut Vec<Item<'a>>, variables: impl DoubleEndedIterator<Item = Item<'a>>) {
     let start = items.len();
     for item in variables.rev() {
-        if items.iter().all(|it| it.name != item.name) {
-            items.push(item);
+        match items.iter_mut().find(|it| it.name == item.name) {
+            None => items.push(item),
+            Some(hider) if points_into(hider, &item) => *hider = item,
+            Some(_) => {}
         }
     }
     items[start..].reverse();
+}
+
+fn points_into(pointer: &Item, variable: &Item) -> bool {
+    let Shape::Pointer(Pointee::Live { allocation, .. }) = pointer.shape else { return false };
+    variable.cell == Some(allocation) && matches!(variable.shape, Shape::Elements(_))
 }
 
 /// The nearest calls, the first one and the program: those between would make a deep recursion slow.

@@ -19,6 +19,8 @@ pub struct TableRow {
     /// The columns that it changed.
     pub values: Vec<(String, Styled)>,
     pub output: String,
+    /// It ends a call, so names get back the meanings that they have in the caller.
+    pub is_return: bool,
 }
 
 impl TableRow {
@@ -110,6 +112,7 @@ impl TableReader {
         let line = debugger.subject.line_of_next(&*follower.machine);
         let is_finishing = self.is_finishing_row(&*follower.machine);
         let printed = follower.transcript.count();
+        let calls = follower.machine.call_count();
         let writes = debugger.history.advance(follower, follower.step().plus(1), &self.cell_traps())?;
         let values = self.changes(&*follower.machine, &writes);
         let output = match self.room {
@@ -131,9 +134,11 @@ impl TableReader {
             line,
             values: Vec::new(),
             output: String::new(),
+            is_return: false,
         });
         row.step = step;
         row.output += &output;
+        row.is_return |= follower.machine.call_count() < calls;
         for (name, value) in values {
             row.values.retain(|(earlier, _)| *earlier != name);
             row.values.push((name, value));

@@ -60,7 +60,7 @@ fn variables(machine: &dyn Machine) -> Vec<(String, CellId)> {
 
 /// A debugger for a random program, after such of the `sets` as it accepts, and the plain run with those.
 fn changed_run(seed: u64, sets: &[(Index, Index)]) -> (Debugger, Vec<Seen>) {
-    let (language, text) = any_program(seed | 3);
+    let (language, text) = any_program(seed);
     let mut debugger = debugger(language, &text, Some(Step(MOST_STEPS)));
     let mut changes: Vec<WhatIf> = Vec::new();
     for (when, which) in sets {
@@ -94,6 +94,14 @@ fn read_around<R: Reader>(survey: &mut Survey<R>, debugger: &mut Debugger, step:
 
 fn summary_of(state: &Seen) -> BTreeMap<String, String> {
     state.machine.summary().variables.into_iter().collect()
+}
+
+/// As an L2 `let` does whose body is a value already. No state has the variable, so no row does.
+fn declares_out_of_scope(before: &Seen, after: &Seen) -> bool {
+    let mut declared =
+        after.machine.summary().variables.into_iter().skip(before.machine.summary().variables.len());
+    let in_scope = after.machine.variables(FrameLevel(after.machine.call_count()));
+    declared.any(|(name, _)| in_scope.iter().all(|item| item.name != name))
 }
 
 fn sets() -> impl Strategy<Value = Vec<(Index, Index)>> {
@@ -166,7 +174,8 @@ proptest! {
                 let depth = states[step].machine.call_count();
                 let last = (step..now).find(|&later| states[later + 1].machine.call_count() < depth);
                 let last = last.map(|last| &states[last].machine).filter(|machine| machine.call_count() == depth);
-                let call = states[step].machine.call(0).unwrap();
+                let has_arguments = |state: &&Seen| state.machine.call(0).is_none_or(|call| !call.text.contains('?'));
+                let call = states[step..].iter().find(has_arguments).unwrap_or(&states[states.len() - 1]).machine.call(0).unwrap();
                 expected.push((Some((Step(step as u64), call)), Depth(depth), last.and_then(|machine| machine.returning())));
             }
             go(&mut debugger, Motion::Goto(Step(now as u64)));
@@ -192,6 +201,7 @@ proptest! {
     #[test]
     fn the_table_has_every_change_of_the_summary_and_all_the_output(seed: u64, sets in sets()) {
         let (mut debugger, states) = changed_run(seed, &sets);
+        prop_assume!(!states.windows(2).any(|pair| declares_out_of_scope(&pair[0], &pair[1])));
         let columns = Columns::outermost(&*states[states.len() - 1].machine);
         let rows = whole_table(&mut debugger, columns);
         let mut values = summary_of(&states[0]);

@@ -160,7 +160,7 @@ impl Session {
     /// The picture, with the selection fitted to its figures.
     pub fn drawing(&mut self) -> Option<Drawing> {
         let room = layout::padded(self.view_area()).as_size();
-        let drawing = self.views.picture.draw(self.debugger.as_ref()?, room);
+        let drawing = self.views.picture.draw(self.debugger.as_mut()?, room);
         self.view.scroll(Focus::View).window(drawing.figures.len(), 4, drawing.anchor);
         Some(drawing)
     }

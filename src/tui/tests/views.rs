@@ -9,9 +9,22 @@ const FIBONACCI: &str =
     "rec fib(n) {\n  if (n < 2) { return n };\n  return fib(n - 1) + fib(n - 2)\n}\nprint(fib(6))\n";
 const ENDLESS: &str = "var i = 0, still = 7;\nfn f(n) { return n + 1 }\nwhile True {\n  i := f(i)\n}\n";
 
+const SWAP_IN_C: &str = "void swap(int *a, int *b) {\n  int t = *a;\n  *a = *b;\n  *b = t;\n}\n\
+    int main(void) {\n  int x = 1, y = 2;\n  swap(&x, &y);\n}\n";
+const BUBBLE_SORT: &str = "void sort(int v[], int n) {\n  for (int i = 1; i < n; i++)\n    for (int j = 0; j < n - i; j++)\n      \
+    if (v[j] > v[j + 1]) {\n        int t = v[j];\n        v[j] = v[j + 1];\n        v[j + 1] = t;\n      }\n}\n\
+    int main(void) {\n  int v[] = {5, 1, 4, 2, 8, 3};\n  sort(v, 6);\n}\n";
+const TREE: &str = "#include <stdlib.h>\ntypedef struct t { int key; struct t *left, *right; } Tree;\n\
+    Tree *add(Tree *t, int k) {\n  if (!t) { t = calloc(1, sizeof *t); t->key = k; }\n  \
+    else if (k < t->key) t->left = add(t->left, k);\n  else t->right = add(t->right, k);\n  return t;\n}\n\
+    int main(void) {\n  Tree *root = add(add(add(add(NULL, 5), 2), 8), 3);\n  return 0;\n}\n";
+
 fn program(name: &str) -> Driver {
     match name {
         "swap.imp" => Driver::text(name, SWAP),
+        "swap.c" => Driver::text(name, SWAP_IN_C),
+        "bubble.c" => Driver::text(name, BUBBLE_SORT),
+        "tree.c" => Driver::text(name, TREE),
         "fib.imp" => Driver::text(name, FIBONACCI),
         "endless.imp" => Driver::text(name, ENDLESS),
         _ => Driver::sample(name),
@@ -22,6 +35,13 @@ const SCENES: &[(&str, &str, &str)] = &[
     ("picture_aliases", "swap.imp", "P:break 5\nci"),
     ("picture_dangling", "dangling.imp", "PG"),
     ("picture_list", "sort.imp", "P:break 11\ncn"),
+    ("picture_pointers", "swap.c", "P:break 4\nc"),
+    ("picture_linked_list", "list.c", "P:break 14\nccc"),
+    ("picture_array", "bubble.c", "P:break 7\ncc"),
+    ("picture_tree", "tree.c", "P:break 11\nc"),
+    ("picture_references", "aliasing.l2", "4gP"),
+    ("picture_closures", "counter.l2", "P:break 10\nc"),
+    ("table_through_a_pointer", "bubble.c", "118gT"),
     ("table", "sort.imp", "150gT"),
     ("calls", "fib.imp", "250ga"),
     ("writes", "fibonacci.imp", "150gW"),
@@ -148,6 +168,27 @@ fn a_box_keeps_its_place_from_step_to_step() {
 }
 
 #[test]
+fn a_new_block_is_put_where_it_will_belong_and_stays_there() {
+    let mut driver = program("list.c");
+    driver.keys("P");
+    let mut places = std::collections::BTreeMap::new();
+    for key in ["→".repeat(160), "←".repeat(160)].concat().chars() {
+        for placed in driver.keys(&key.to_string()).session().drawing().unwrap().figures {
+            if placed.figure.name.starts_with('#') {
+                assert_eq!(*places.entry(placed.figure.name).or_insert(placed.area), placed.area);
+            }
+        }
+    }
+    let [first, second, third] = ["#1", "#2", "#3"].map(|name| places[name]);
+    assert!(third.x < second.x && second.x < first.x && first.y == third.y);
+}
+
+#[test]
+fn a_call_has_its_arguments_though_it_has_yet_to_pop_them() {
+    program("gcd.ezl").keys("Ga↓>>").shows("gcd(a = 84, b = 36)").hides("= ?");
+}
+
+#[test]
 fn a_huge_list_and_a_deep_recursion_are_drawn_in_part() {
     let text = "var l = [7]; var i = 0; while i < 20 { l := l ++ l; i := i + 1 }; print l";
     let mut driver = Driver::text("a.imp", text);
@@ -160,7 +201,7 @@ fn a_huge_list_and_a_deep_recursion_are_drawn_in_part() {
         .keys(">")
         .shows(" 50 more");
     let mut driver = Driver::text("b.imp", "rec f(n) { if n > 0 { f(n - 1) } else { print 0 } } f(5000)");
-    driver.keys(":break Print\ncP12↑").shows("4,986 more calls").keys("a").shows("f(n = 0)");
+    driver.keys(":break Print\ncP13↑").shows("4,986 more calls").keys("a").shows("f(n = 0)");
 }
 
 #[test]

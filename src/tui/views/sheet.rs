@@ -102,3 +102,19 @@ pub fn padded(text: &Styled, width: usize) -> Styled {
     cell.plain(" ".repeat(width.saturating_sub(cell.width())));
     cell
 }
+
+/// A list that has kept its length, with the elements that changed set off from the others.
+pub fn contrasted(value: &Styled, earlier: Option<&Styled>) -> Styled {
+    let parts = |text| str::split_inclusive(text, [',', '[', ']', '{', '}']);
+    let Some(earlier) = earlier.filter(|it| it.text().contains(',')) else { return value.clone() };
+    if parts(earlier.text()).count() != parts(value.text()).count() {
+        return value.clone();
+    }
+    let mut text = Styled::default();
+    for (part, old) in parts(value.text()).zip(parts(earlier.text())) {
+        let element = part.trim_end_matches([',', '[', ']', '{', '}']);
+        text.push(if part == old { Tone::Plain } else { Tone::Opcode }, element)
+            .plain(&part[element.len()..]);
+    }
+    text
+}

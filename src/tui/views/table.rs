@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::sheet::{Line, Place, Sheet, SheetView, padded};
+use super::sheet::{Line, Place, Sheet, SheetView, contrasted, padded};
 use crate::debugger::survey::{Columns, Survey, TableReader, TableRow, value_of};
 use crate::debugger::{Debugger, Direction};
 use crate::machine::{Room, Step, Styled, Tone};
@@ -100,7 +100,7 @@ impl Grid<'_> {
         }
         text.plain(" ".repeat(LINE_WIDTH.saturating_sub(line.width()))).append(&line);
         for &(content, width) in &self.columns {
-            text.plain(self.separator).append(&padded(&cell(content), width));
+            text.plain(self.separator).append(&padded(&tightened(cell(content), width), width));
         }
         text
     }
@@ -125,8 +125,11 @@ impl SheetView for TableView {
         let mut lines = Vec::new();
         for row in rows {
             let is_set = debugger.changed_steps().any(|step| step > row.began && step <= row.step);
-            let line =
-                if is_set { Styled::new(Tone::Opcode, "set") } else { Styled::new(Tone::Plain, row.line) };
+            let line = match row.is_return {
+                _ if is_set => Styled::new(Tone::Opcode, "set"),
+                true => Styled::new(Tone::Plain, format_args!("↩{}", row.line)),
+                false => Styled::new(Tone::Plain, row.line),
+            };
             let text = grid.line(&grouped(row.step), line, |content| match content {
                 Content::Output => Styled::new(Tone::Plain, shown_output(row)),
                 Content::Variable(name) => row
@@ -177,22 +180,21 @@ impl SheetView for TableView {
     }
 }
 
-fn shown_output(row: &TableRow) -> String {
-    row.output.strip_suffix('\n').unwrap_or(&row.output).replace('\n', "↵").replace('\t', " ")
-}
-
-/// A list that has kept its length, with the elements that changed set off from the others.
-fn contrasted(value: &Styled, earlier: Option<&Styled>) -> Styled {
-    let parts = |text| str::split_inclusive(text, [',', '[', ']', '{', '}']);
-    let Some(earlier) = earlier.filter(|it| it.text().contains(',')) else { return value.clone() };
-    if parts(earlier.text()).count() != parts(value.text()).count() {
-        return value.clone();
+/// A list gives up the spaces after its commas before it gives up elements.
+fn tightened(value: Styled, width: usize) -> Styled {
+    if value.width() <= width || !value.text().starts_with(['[', '{']) || value.text().contains('"') {
+        return value;
     }
     let mut text = Styled::default();
-    for (part, old) in parts(value.text()).zip(parts(earlier.text())) {
-        let element = part.trim_end_matches([',', '[', ']', '{', '}']);
-        text.push(if part == old { Tone::Plain } else { Tone::Opcode }, element)
-            .plain(&part[element.len()..]);
+    let mut start = 0;
+    for (comma, _) in value.text().match_indices(", ") {
+        text.append(&value.slice(start..comma + 1));
+        start = comma + 2;
     }
+    text.append(&value.slice(start..value.text().len()));
     text
+}
+
+fn shown_output(row: &TableRow) -> String {
+    row.output.strip_suffix('\n').unwrap_or(&row.output).replace('\n', "↵").replace('\t', " ")
 }

@@ -1,6 +1,6 @@
 //! Every value that one variable has had.
 
-use super::sheet::{Line, Place, Sheet, SheetView};
+use super::sheet::{Line, Place, Sheet, SheetView, contrasted};
 use crate::debugger::survey::{Survey, WriteReader};
 use crate::debugger::{Debugger, Direction};
 use crate::machine::{FrameLevel, Machine, Room, Step, Styled, Tone, Variable};
@@ -38,7 +38,7 @@ impl SheetView for WritesView {
     fn sheet(&mut self, debugger: &Debugger, _columns: usize) -> Sheet {
         let writes = self.survey.entries();
         let step_width = writes.back().map_or(0, |write| grouped(write.step).len()).max("step".len());
-        let lines = writes.iter().map(|write| {
+        let lines = writes.iter().enumerate().map(|(index, write)| {
             let mut text = Styled::new(Tone::Plain, format_args!("{:>step_width$}  ", grouped(write.step)));
             let is_set = debugger.changed_steps().any(|step| step == write.step.plus(1));
             if is_set {
@@ -46,7 +46,8 @@ impl SheetView for WritesView {
             } else {
                 text.plain(format_args!("{:>4}", write.line));
             }
-            text.plain("  ").append(&write.value);
+            let earlier = index.checked_sub(1).map(|index| &writes[index].value);
+            text.plain("  ").append(&contrasted(&write.value, earlier));
             Line {
                 is_future: write.step >= debugger.step(),
                 source_line: Some(write.line),
