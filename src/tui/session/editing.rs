@@ -4,8 +4,9 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyCode, KeyEvent};
 
+use super::Session;
 use super::motions::Cause;
-use super::{Session, demand};
+use super::panes::demand;
 use crate::debugger::{Breakpoint, Debugger, Motion};
 use crate::machine::Step;
 use crate::source::wording::listed;

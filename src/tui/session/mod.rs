@@ -2,12 +2,10 @@
 
 mod actions;
 mod commands;
-mod demand;
 mod dialogs;
 mod editing;
 mod motions;
 mod mouse;
-mod output;
 mod panes;
 mod play;
 mod saving;

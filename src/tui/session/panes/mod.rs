@@ -1,8 +1,11 @@
 //! The rows of every pane but the source.
 
+pub mod demand;
+mod output;
+
 use std::cell::RefCell;
 
-use super::{Session, output};
+use super::Session;
 use crate::debugger::{Debugger, Moment};
 use crate::machine::{Extent, FrameLevel, Halt, Pane, PaneKind, Row, Step, Styled, Tone, Variable};
 use crate::source::wording::grouped;
@@ -119,7 +122,7 @@ fn breakpoints(debugger: &Debugger) -> Pane<'static> {
 /// The result, if there is one, and the variables of the final state.
 fn last_values(debugger: &Debugger) -> Pane<'_> {
     let machine = debugger.machine();
-    let result = machine.summary().result;
+    let result = debugger.result();
     let variables = machine.variables(FrameLevel(machine.call_count()));
     let results = usize::from(result.is_some());
     let pane = Pane::new(results + variables.len(), move |index, room| {

@@ -1,9 +1,12 @@
 //! The source pane, which is also the editor.
 
+mod marks;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::marks::{MarkedSpan, Marks};
+pub use self::marks::MarkedSpan;
+use self::marks::Marks;
 use super::paint::{self, Border};
 use super::theme;
 use crate::debugger::Target;

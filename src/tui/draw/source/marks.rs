@@ -4,16 +4,24 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{paint, theme};
 use crate::machine::{FrameLevel, Halt};
 use crate::source::{Diagnostic, LineNumber, Severity, Source, Span};
 use crate::tui::controls::overlay::Overlay;
+use crate::tui::draw::{paint, theme};
 use crate::tui::layout;
 use crate::tui::session::Session;
 
 pub struct MarkedSpan {
     pub span: Span,
     pub style: Style,
+}
+
+impl MarkedSpan {
+    /// The place of the next step.
+    pub fn current(span: Span, source: &Source) -> Self {
+        let is_one_line = span.end() <= source.line_span(source.line_of(span.start())).end();
+        Self { span, style: if is_one_line { theme::MARKED } else { theme::UNDERLINED } }
+    }
 }
 
 struct Problem {
@@ -59,17 +67,13 @@ impl Marks {
             for related in fault.iter().flat_map(|fault| &fault.related) {
                 spans.push(MarkedSpan { span: related.span, style: theme::ERROR.underlined() });
             }
-            let is_one_line = span.end() <= source.line_span(source.line_of(span.start())).end();
-            let style = if item.is_some() {
-                theme::MARKED
+            spans.push(if item.is_some() {
+                MarkedSpan { span, style: theme::MARKED }
             } else if fault.is_some() {
-                theme::ERROR.reversed()
-            } else if is_one_line {
-                theme::MARKED
+                MarkedSpan { span, style: theme::ERROR.reversed() }
             } else {
-                theme::UNDERLINED
-            };
-            spans.push(MarkedSpan { span, style });
+                MarkedSpan::current(span, source)
+            });
         }
         spans.extend(pointed.map(|span| MarkedSpan { span, style: theme::UNDERLINED }));
         if let Some(span) = document.selection() {
