@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
+pub const BILLION: u64 = 1_000_000_000;
 pub const PIDBG: &str = env!("CARGO_BIN_EXE_pidbg");
 
 pub fn program(name: &str) -> PathBuf {
@@ -100,6 +101,17 @@ impl Drop for Script {
     fn drop(&mut self) {
         _ = (self.child.kill(), self.child.wait());
     }
+}
+
+/// What the screen's header says in that state.
+pub fn shown(step: u64) -> String {
+    let digits = step.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(|it| String::from_utf8_lossy(it)).collect();
+    format!("step {} of", groups.join(","))
+}
+
+pub fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
 }
 
 fn verdict(value: f64, target: Option<f64>) -> String {

@@ -10,14 +10,16 @@ mod harness;
 #[allow(dead_code)]
 #[path = "../../tests/binary/terminal.rs"]
 mod terminal;
+mod views;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use harness::{Scratch, Script, best_of, program, ratio_row, row, script_time};
+use harness::{
+    BILLION, Scratch, Script, best_of, milliseconds, program, ratio_row, row, script_time, shown,
+};
 use terminal::Terminal;
 
-const BILLION: u64 = 1_000_000_000;
 const ENDLESS_LOOP: &str = "let var i = 0, var s = 0 in while true do s := s + i  i := i + 1 end end";
 
 fn main() {
@@ -28,6 +30,7 @@ fn main() {
         ("searching", searching),
         ("recursion", recursion),
         ("frames", frames),
+        ("views", views::views),
         ("scaling", scaling),
         ("c", c::all),
         ("editors", editors::editors),
@@ -101,12 +104,6 @@ fn searching() {
 /// The mean time from a key to its frame, going forward and then back from `step`.
 fn frame_time(file: &Path, step: u64) -> Duration {
     const PRESSES: u64 = 100;
-    let shown = |step: u64| {
-        let digits = step.to_string();
-        let groups: Vec<_> =
-            digits.as_bytes().rchunks(3).rev().map(|it| String::from_utf8_lossy(it)).collect();
-        format!("step {} of", groups.join(","))
-    };
     let mut terminal = Terminal::start(&[file.to_str().unwrap()], Path::new("."), (200, 50));
     terminal.wait_for("step 0 of");
     terminal.send(&format!(":goto {step}\r")).wait_for(&shown(step));
@@ -179,8 +176,4 @@ fn scaling() {
     let endless = scratch.file("endless.imp", "let rec fn f(n) = f(n + 1) in f(0)");
     let time = best_of(|| Script::start(&endless).ask("goto end"));
     row("endless recursion, to its message", milliseconds(time), "ms", Some(1000.0));
-}
-
-fn milliseconds(time: Duration) -> f64 {
-    time.as_secs_f64() * 1000.0
 }
