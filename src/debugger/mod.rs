@@ -6,6 +6,7 @@ mod frames;
 mod history;
 mod hits;
 mod motion;
+pub mod quiz;
 mod reload;
 mod search;
 pub mod survey;
@@ -14,6 +15,7 @@ mod tests;
 mod watch;
 mod what_if;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -56,6 +58,12 @@ pub struct Debugger {
     breakpoints: Breakpoints,
     marks: IndexMap<String, Step>,
     hit_search: HitSearch,
+    known_result: RefCell<Option<KnownResult>>,
+}
+
+struct KnownResult {
+    state: (Edition, Step),
+    result: Option<String>,
 }
 
 impl Debugger {
@@ -71,6 +79,7 @@ impl Debugger {
             breakpoints: Breakpoints::default(),
             marks: IndexMap::new(),
             hit_search: HitSearch::default(),
+            known_result: RefCell::default(),
         }
     }
 
@@ -88,6 +97,17 @@ impl Debugger {
 
     pub fn transcript(&self) -> &Transcript {
         &self.now.transcript
+    }
+
+    /// That of the summary. It is kept, since making a summary writes out every variable whole.
+    pub fn result(&self) -> Option<String> {
+        let state = (self.edition, self.step());
+        let mut known = self.known_result.borrow_mut();
+        known.take_if(|known| known.state != state);
+        known
+            .get_or_insert_with(|| KnownResult { state, result: self.machine().summary().result })
+            .result
+            .clone()
     }
 
     /// The latest state that the run is known to reach.

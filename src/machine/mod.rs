@@ -8,6 +8,7 @@ mod inspect;
 mod integer;
 mod io;
 mod program;
+mod question;
 mod stack;
 mod state;
 mod styled;
@@ -22,6 +23,7 @@ pub use inspect::{Definition, FrameLevel, Item, Parts, Pointee, Shape};
 pub use integer::{Arithmetic, ArithmeticError, Comparison, Int};
 pub use io::{Input, InputFault, InputOffset, Io, Printed, Reading};
 pub use program::{Listing, Program, Query, Rule, RuleId, Site, SiteId};
+pub use question::{Given, Question, Topic};
 pub use stack::Stack;
 pub use state::{Call, Datum, Field, Inference, Mistake, Summary};
 pub use styled::{Room, Styled, Tone};
@@ -141,6 +143,12 @@ pub trait Describe {
 
     /// The states that an implementation with a classic mistake would reach from this one.
     fn mistakes(&self) -> Vec<Mistake>;
+
+    /// As much of the state as its [`Self::questions`] need.
+    fn given(&self) -> Vec<Given>;
+
+    /// About the next step. Each has one right answer, which follows from what is [`Self::given`].
+    fn questions(&self) -> Vec<Question>;
 }
 
 impl dyn Machine + '_ {

@@ -1,6 +1,7 @@
 //! The debugger, in every language.
 
 mod motions;
+mod quiz;
 mod surveys;
 
 use std::rc::Rc;
