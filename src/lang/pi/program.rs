@@ -9,8 +9,8 @@ use super::syntax::Term;
 use super::view::{View, inspect, kind_of, notation, panes};
 use crate::machine::{
     Arrangement, Call, CellId, Definition, Depth, Describe, Explanation, Extent, Field, Footprint,
-    FrameLevel, Halt, Io, Item, Listing, Machine, Mistake, Pane, PaneId, PaneKind, Program, Query, Room,
-    Rule, Site, SiteId, Step, Styled, Summary, Traps, Variable, Write, concrete,
+    FrameLevel, Given, Halt, Io, Item, Listing, Machine, Mistake, Pane, PaneId, PaneKind, Program, Query,
+    Question, Room, Rule, Site, SiteId, Step, Styled, Summary, Traps, Variable, Write, concrete,
 };
 use crate::source::Diagnostic;
 
@@ -170,6 +170,14 @@ impl Describe for PiMachine {
 
     fn mistakes(&self) -> Vec<Mistake> {
         self.view().mistakes()
+    }
+
+    fn given(&self) -> Vec<Given> {
+        self.view().given()
+    }
+
+    fn questions(&self) -> Vec<Question> {
+        self.view().questions()
     }
 }
 

@@ -7,6 +7,7 @@ pub mod inspect;
 mod mistakes;
 pub mod notation;
 pub mod panes;
+mod quiz;
 mod stuck;
 mod stuck_lists;
 mod values;
