@@ -106,6 +106,10 @@ impl Rule {
         TABLE[self as usize].name
     }
 
+    pub fn is_axiom(self) -> bool {
+        (self as usize) < Rule::Op1 as usize
+    }
+
     pub fn formal(self) -> &'static str {
         TABLE[self as usize].formal
     }

@@ -1,7 +1,7 @@
 use super::L2Machine;
 use crate::machine::{
-    Call, CellId, Describe, Explanation, Extent, Field, FrameLevel, Inference, Item, Machine, Mistake, Pane,
-    PaneId, Summary, concrete,
+    Call, CellId, Describe, Explanation, Extent, Field, FrameLevel, Given, Inference, Item, Machine, Mistake,
+    Pane, PaneId, Question, Summary, concrete,
 };
 
 impl Describe for L2Machine {
@@ -51,5 +51,13 @@ impl Describe for L2Machine {
 
     fn mistakes(&self) -> Vec<Mistake> {
         self.view().mistakes()
+    }
+
+    fn given(&self) -> Vec<Given> {
+        self.view().given()
+    }
+
+    fn questions(&self) -> Vec<Question> {
+        self.view().questions()
     }
 }

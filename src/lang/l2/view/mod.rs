@@ -9,6 +9,7 @@ mod listing;
 mod mistakes;
 mod notation;
 mod panes;
+mod quiz;
 mod stuck;
 mod terms;
 

@@ -11,7 +11,7 @@ use crate::machine::{Extent, Pane, PaneId, PaneKind};
 const TERM: PaneId = PaneId(0);
 const DERIVATION: PaneId = PaneId(1);
 const SCOPE: PaneId = PaneId(2);
-const STORE: PaneId = PaneId(3);
+pub(super) const STORE: PaneId = PaneId(3);
 
 pub const KINDS: [PaneKind; 4] = [
     PaneKind { title: "Term", legend: "redex marked", when_empty: "" },
