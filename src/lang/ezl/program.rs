@@ -12,8 +12,8 @@ use super::view::questions::{self, Assignment, EzlQuery};
 use super::view::{View, inspect, listing, panes};
 use crate::machine::{
     Arrangement, Call, CellId, Definition, Depth, Describe, Explanation, Extent, Field, Footprint,
-    FrameLevel, Halt, Io, Item, Listing, Machine, Mistake, Pane, PaneId, PaneKind, Program, Query, Rule,
-    RuleId, Site, SiteId, Step, Styled, Summary, Traps, Variable, Write, concrete, stepped,
+    FrameLevel, Given, Halt, Io, Item, Listing, Machine, Mistake, Pane, PaneId, PaneKind, Program, Query,
+    Question, Rule, RuleId, Site, SiteId, Step, Styled, Summary, Traps, Variable, Write, concrete, stepped,
 };
 use crate::source::Diagnostic;
 
@@ -191,6 +191,14 @@ impl Describe for EzlMachine {
             .map(|after| Mistake { cause: Mistake::OPERANDS_SWAPPED, fields: after.fields() })
             .into_iter()
             .collect()
+    }
+
+    fn given(&self) -> Vec<Given> {
+        self.view().given()
+    }
+
+    fn questions(&self) -> Vec<Question> {
+        self.view().questions()
     }
 }
 

@@ -41,7 +41,7 @@ impl View<'_> {
     }
 
     /// The next state and what the step writes, unless it is stuck or needs input.
-    fn stepped(self) -> Option<(State, Vec<u8>)> {
+    pub(super) fn stepped(self) -> Option<(State, Vec<u8>)> {
         let mut after = self.state.clone();
         let mut written = Vec::new();
         let mut print = |printed| {
@@ -54,7 +54,7 @@ impl View<'_> {
     }
 
     /// `v[2]`, for an address in a sentence.
-    fn place_name(self, value: Value, pointee: Option<Scalar>) -> String {
+    pub(super) fn place_name(self, value: Value, pointee: Option<Scalar>) -> String {
         let of = pointee.map(Type::from).map(Type::pointer);
         let is_wanted = |it: &Type| pointee.is_none_or(|pointee| it.scalar() == Some(pointee));
         match self.trail(Address(value.bits), is_wanted).filter(|it| it.spot.address.0 == value.bits) {

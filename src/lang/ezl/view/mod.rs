@@ -8,6 +8,7 @@ mod mistakes;
 mod notation;
 pub mod panes;
 pub mod questions;
+mod quiz;
 mod spots;
 mod stuck;
 mod violations;

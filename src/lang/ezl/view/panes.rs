@@ -128,7 +128,7 @@ impl<'a> View<'a> {
         }
     }
 
-    fn used(self) -> Option<CellId> {
+    pub(super) fn used(self) -> Option<CellId> {
         match self.quad()? {
             Quad::Read(variable) | Quad::Write(variable) | Quad::WriteScanned(variable, _) => {
                 Some(self.cell_of(variable))
