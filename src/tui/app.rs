@@ -1,4 +1,4 @@
-//! Which screen is showing: the list of programs, one of them, or a note that the window is too small.
+//! Which screen is showing: the list of programs, one of them, a quiz, or a note that the window is too small.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -10,6 +10,7 @@ use ratatui::layout::Size;
 use super::controls::keys::{self, Action};
 use super::controls::question::Departure;
 use super::editor::{self, File};
+use super::practice::Practice;
 use super::session::{Request, Session, Settings};
 use super::start::{Choice, StartScreen};
 use super::{draw, layout};
@@ -19,6 +20,8 @@ pub struct App {
     /// The open program. It waits behind the start screen until another takes its place.
     pub session: Option<Session>,
     start: Option<StartScreen>,
+    /// With a quiz there is no other screen.
+    pub practice: Option<Practice>,
     /// What is to be opened once the session has been left.
     chosen: Option<File>,
     is_too_small: bool,
@@ -27,16 +30,25 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(settings: Settings, file: Option<File>) -> Self {
-        let mut app = Self {
+    fn blank(settings: Settings) -> Self {
+        Self {
             settings,
+            practice: None,
             session: None,
             start: None,
             chosen: None,
             is_too_small: false,
             wants_suspending: false,
             has_quit: false,
-        };
+        }
+    }
+
+    pub fn practising(practice: Practice, colour: bool) -> Self {
+        Self { practice: Some(practice), ..Self::blank(Settings { colour, ..Settings::default() }) }
+    }
+
+    pub fn new(settings: Settings, file: Option<File>) -> Self {
+        let mut app = Self::blank(settings);
         match file {
             Some(file) => app.open(file),
             None => app.show_start_screen(),
@@ -96,7 +108,10 @@ impl App {
     }
 
     fn handle_on_screen(&mut self, event: Event) {
-        if let Some(start) = &mut self.start {
+        if let Some(practice) = &mut self.practice {
+            practice.handle(&event);
+            self.has_quit = practice.has_quit;
+        } else if let Some(start) = &mut self.start {
             if let Some(choice) = start.handle(&event) {
                 self.follow_choice(choice);
             }
@@ -172,6 +187,8 @@ impl App {
         let mut cursor = None;
         if self.is_too_small {
             draw::small_window_note(buffer, self.shown_session().as_deref());
+        } else if let Some(practice) = &mut self.practice {
+            draw::quiz(buffer, practice);
         } else if let Some(start) = &mut self.start {
             draw::start_screen(buffer, start);
         } else if let Some(session) = &mut self.session {

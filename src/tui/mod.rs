@@ -1,13 +1,14 @@
 //! The full-screen debugger. [`App`] is the whole of it but for the terminal, so tests need none.
 //!
-//! Each part uses only those before it: `terminal`, `layout`, `editor`, `controls`, `start`, `views`,
-//! `session`, `draw`, `app`.
+//! Each part uses only those before it: `terminal`, `layout`, `editor`, `controls`, `start`, `practice`,
+//! `views`, `session`, `draw`, `app`.
 
 mod app;
 mod controls;
 mod draw;
 mod editor;
 mod layout;
+mod practice;
 mod session;
 mod start;
 mod terminal;
@@ -20,6 +21,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
 pub use editor::File;
+pub use practice::Practice;
 pub use session::Settings;
 
 use self::app::App;
@@ -28,9 +30,19 @@ use crate::source::visible;
 
 /// With no file, opens the start screen.
 pub fn run(settings: Settings, file: Option<File>) -> color_eyre::Result<()> {
+    show(&mut App::new(settings, file))
+}
+
+/// Returns the quiz as it was left.
+pub fn practise(practice: Practice, colour: bool) -> color_eyre::Result<Option<Practice>> {
+    let mut app = App::practising(practice, colour);
+    show(&mut app)?;
+    Ok(app.practice)
+}
+
+fn show(app: &mut App) -> color_eyre::Result<()> {
     const KILLED_BY_SIGNAL: i32 = 128;
-    let mut app = App::new(settings, file);
-    let Signal(number) = match with_terminal(&mut app, event_loop) {
+    let Signal(number) = match with_terminal(app, event_loop) {
         Ok(None) => return Ok(()),
         Ok(Some(signal)) => signal,
         Err(_) if terminal::has_hung_up() => Signal::HANG_UP,

@@ -3,13 +3,11 @@
 mod bars;
 mod header;
 mod list;
-mod marks;
 mod next;
 mod overlay;
 mod paint;
-mod small;
+mod screens;
 mod source;
-mod start;
 mod theme;
 mod timeline;
 mod views;
@@ -17,8 +15,7 @@ mod views;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-pub use small::small_window_note;
-pub use start::start_screen;
+pub use screens::{quiz, small_window_note, start_screen};
 pub use theme::drop_colours;
 
 use super::layout::{self, Areas, Focus, PaneArea, Requirements, saturated};

@@ -106,12 +106,11 @@ fn broken_at_equals(formal: String, width: usize) -> String {
 fn outcome(debugger: &Debugger) -> Styled {
     const LONGEST_VALUE: usize = 60;
     let short = |value: &str| Styled::new(Tone::Plain, value).shortened(LONGEST_VALUE).to_string();
-    let summary = debugger.machine().summary();
     let mut text = Styled::new(
         Tone::Plain,
         format_args!("The run is over, after {}.", counted(debugger.step(), "step")),
     );
-    if let Some(result) = &summary.result {
+    if let Some(result) = &debugger.result() {
         text.plain(" Its result is ").push(Tone::Name, short(result)).plain('.');
     }
     text.plain("\nEvery state is still here: ← steps back, and g goes to the start.");

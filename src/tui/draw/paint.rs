@@ -57,12 +57,17 @@ pub fn text_at_right(buffer: &mut Buffer, area: Rect, words: &str, style: Style)
 pub fn styled(buffer: &mut Buffer, area: Rect, text: &Styled, base: Style) {
     let text = text.shortened(area.width.into());
     let text = legible(&text);
+    let indentation = text.text().len() - text.text().trim_start().len();
     let mut runs = text.runs().peekable();
     let marked = text.marked();
+    let fresh = text.fresh();
     line(buffer, area, text.text(), 0, |offset| {
         while runs.next_if(|(range, _)| range.end <= offset).is_some() {}
         let tone = runs.peek().map(|&(_, tone)| tone).unwrap_or_default();
-        let style = theme::tone(tone).patch(base);
+        let mut style = theme::tone(tone).patch(base);
+        if fresh.contains(&offset) && offset >= indentation {
+            style = style.patch(theme::UNDERLINED);
+        }
         if marked.contains(&offset) { style.patch(theme::MARKED) } else { style }
     });
 }
@@ -80,26 +85,25 @@ fn legible(text: &Styled) -> Cow<'_, Styled> {
         return Cow::Borrowed(text);
     }
     let mut shown = Styled::default();
-    let mut marked = 0..0;
+    // Where each character begins, in `text` and in what is shown.
+    let mut starts = Vec::new();
     for (range, tone) in text.runs() {
         for (within, character) in text.text()[range.clone()].char_indices() {
             let offset = range.start + within;
             let is_numbered =
                 text.text()[offset + character.len_utf8()..].starts_with(|c: char| c.is_ascii_digit());
-            if offset == text.marked().start {
-                marked.start = shown.text().len();
-            }
+            starts.push((offset, shown.text().len()));
             match character {
                 'ℓ' if is_numbered => shown.push(tone, '@'),
                 'ℓ' if tone == Tone::Location => shown.push(tone, 'l'),
                 _ => shown.push(tone, character),
             };
-            if text.marked().contains(&offset) {
-                marked.end = shown.text().len();
-            }
         }
     }
-    shown.mark(marked);
+    let end = shown.text().len();
+    let moved = |offset| starts.iter().find(|&&(old, _)| old >= offset).map_or(end, |&(_, new)| new);
+    shown.mark(moved(text.marked().start)..moved(text.marked().end));
+    shown.mark_fresh(moved(text.fresh().start)..moved(text.fresh().end));
     Cow::Owned(shown)
 }
 

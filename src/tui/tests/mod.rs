@@ -8,6 +8,7 @@ mod interaction;
 mod looks;
 #[cfg(unix)]
 mod panics;
+mod practice;
 mod views;
 
 use std::path::{Path, PathBuf};

@@ -3,9 +3,9 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::paint;
 use crate::machine::{Styled, Tone};
 use crate::tui::controls::overlay::Overlay;
+use crate::tui::draw::paint;
 use crate::tui::layout::LEAST_SIZE;
 use crate::tui::session::Session;
 

@@ -3,11 +3,11 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::paint::{self, Border};
-use super::{list, source, theme};
 use crate::lang::Language;
 use crate::machine::{Pane, PaneKind, Row, Styled, Tone};
 use crate::source::{LineNumber, Source};
+use crate::tui::draw::paint::{self, Border};
+use crate::tui::draw::{list, source, theme};
 use crate::tui::layout;
 use crate::tui::start::{Entry, StartScreen};
 
