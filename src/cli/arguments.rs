@@ -14,6 +14,7 @@ Examples:
   pidbg prog.imp                          step through a program, forward and back
   pidbg run prog.imp --set n=5            run it to the end
   pidbg trace prog.imp --state 37         print state 37
+  pidbg quiz prog.imp                     practise: which rule applies, and what does it do?
   pidbg script prog.imp -e 'break #MUL' -e continue -e state
   pidbg diff prog.imp mine.jsonl          find the first state that your automaton gets wrong
 
@@ -37,11 +38,16 @@ pub enum Subcommand {
     #[command(after_help = "Example:\n  pidbg run prog.l2 --input 5 --json")]
     Run(Run),
     /// Print the numbered states of a run
-    #[command(after_help = "Example:\n  pidbg trace prog.imp --from 20 --to 27 --format latex")]
+    #[command(after_help = "Examples:\n  pidbg trace prog.imp --from 20 --to 27 --format latex\n  \
+                            pidbg trace prog.imp --format html > prog.html")]
     Trace(Trace),
     /// Print the desk check: a row for each statement that changes a variable or prints
     #[command(after_help = "Example:\n  pidbg table prog.imp z y --format csv")]
     Table(Table),
+    /// Practise on a program's states, or print a sheet of questions with its key
+    #[command(after_help = "Examples:\n  pidbg quiz prog.imp\n  \
+                            pidbg quiz prog.imp --questions 20 --seed 7 --format latex > exam.tex")]
+    Quiz(Quiz),
     /// Report errors and warnings, without running
     #[command(after_help = "Example:\n  pidbg check *.imp")]
     Check(Check),
@@ -139,6 +145,7 @@ pub enum Format {
     Json,
     Markdown,
     Latex,
+    Html,
 }
 
 #[derive(Args)]
@@ -157,7 +164,7 @@ pub struct Trace {
     /// End at state B, included
     #[arg(long, value_name = "B", value_parser = step)]
     pub to: Option<Step>,
-    /// How to write the states
+    /// How to write the states. As html they are a page to step through, by default of the first 5,000
     #[arg(long, value_enum, default_value = "text", ignore_case = true)]
     pub format: Format,
     #[command(flatten)]
@@ -185,6 +192,34 @@ pub struct Table {
     pub format: TableFormat,
     #[command(flatten)]
     pub running: Running,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum SheetFormat {
+    Markdown,
+    Latex,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Quiz {
+    /// The program, or - for standard input
+    pub file: PathBuf,
+    /// How many questions to ask
+    #[arg(long, value_name = "N", default_value = "10", value_parser = question_count)]
+    pub questions: usize,
+    /// Which questions: one seed, one sheet. Without it a sheet has seed 1, and the screen a new one
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Print a sheet, with the key at the end, instead of asking on the screen
+    #[arg(long, value_enum, ignore_case = true)]
+    pub format: Option<SheetFormat>,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+fn question_count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("it must be a whole number, 1 or more")
 }
 
 #[derive(Args)]

@@ -20,7 +20,7 @@ use self::arguments::{Arguments, Subcommand};
 use self::console::colour;
 use self::console::stdout::Output;
 use self::outcome::Failure;
-use self::subcommands::{check, diff, ir, run, screen, script, serve, table, trace};
+use self::subcommands::{check, diff, ir, quiz, run, screen, script, serve, table, trace};
 #[cfg(fuzzing)]
 pub use self::{console::diagnostic::render as render_diagnostic, subcommands::serve::read_message};
 
@@ -37,6 +37,7 @@ pub fn main(words: impl Iterator<Item = OsString>) -> color_eyre::Result<ExitCod
         Some(Subcommand::Run(run)) => run::run(&run, &mut out),
         Some(Subcommand::Trace(trace)) => trace::trace(&trace, &mut out),
         Some(Subcommand::Table(table)) => table::table(&table, &mut out),
+        Some(Subcommand::Quiz(quiz)) => quiz::quiz(&quiz, &mut out),
         Some(Subcommand::Check(check)) => check::check(&check),
         Some(Subcommand::Ir(ir)) => ir::ir(&ir, &mut out),
         Some(Subcommand::Script(script)) => script::script(&script, &mut out),

@@ -116,6 +116,16 @@ pub(super) fn escape(text: &str) -> String {
     escaped
 }
 
+/// A sentence, in which a word that the text font would set wrongly is in the typewriter font.
+pub(super) fn prose(text: &str) -> String {
+    let is_safe = |c: char| c.is_alphanumeric() || !c.is_ascii() || "().,:;?'=+/[]".contains(c);
+    let words = text.split(' ').map(|word| match word.chars().all(is_safe) && !escape(word).contains('<') {
+        true => escape(word),
+        false => format!("\\texttt{{{}}}", escape(word)),
+    });
+    words.collect::<Vec<_>>().join(" ")
+}
+
 /// What the fonts lack is shown by its number.
 fn beyond_ascii(character: char) -> String {
     if let Some(command) = math_command(character) {
@@ -123,6 +133,8 @@ fn beyond_ascii(character: char) -> String {
     }
     match character {
         '′' => "\\ensuremath{'}".to_owned(),
+        '−' => "\\ensuremath{-}".to_owned(),
+        '₀'..='₉' => format!("\\textsubscript{{{}}}", character as u32 - '₀' as u32),
         'ß' => "\\ss{}".to_owned(),
         _ => accented(character).unwrap_or_else(|| format!("<U+{:04X}>", character as u32)),
     }
@@ -137,6 +149,12 @@ fn math_command(character: char) -> Option<&'static str> {
         'ℓ' => Some("ell"),
         '…' => Some("ldots"),
         '≈' => Some("approx"),
+        '×' | '✗' => Some("times"),
+        '÷' => Some("div"),
+        '≤' => Some("leq"),
+        '≥' => Some("geq"),
+        '∧' => Some("wedge"),
+        '∨' => Some("vee"),
         // TeX has no command for omicron.
         '\u{3bf}' => None,
         'α'..='ω' => GREEK.split(' ').nth(character as usize - 'α' as usize),

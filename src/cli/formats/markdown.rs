@@ -8,8 +8,7 @@ pub struct Markdown;
 
 impl StateWriter for Markdown {
     fn prologue(&self, file_name: &str) -> String {
-        // Pandoc reads braces at the end of a heading as its attributes.
-        format!("# Trace of {}\n\n", escape(file_name).replace('{', "\\{"))
+        format!("# Trace of {}\n\n", escape_heading(file_name))
     }
 
     fn state(&self, state: &State, printed: &str) -> String {
@@ -19,6 +18,11 @@ impl StateWriter for Markdown {
         }
         text + "\n"
     }
+}
+
+/// Pandoc reads braces at the end of a heading as its attributes.
+pub(super) fn escape_heading(text: &str) -> String {
+    escape(text).replace('{', "\\{")
 }
 
 /// Backslashes, not code spans: renderers disagree on a `|` in a code span in a table.

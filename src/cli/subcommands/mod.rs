@@ -3,6 +3,7 @@
 pub mod check;
 pub mod diff;
 pub mod ir;
+pub mod quiz;
 pub mod run;
 pub mod screen;
 pub mod script;
