@@ -6,7 +6,7 @@ use crate::run;
 use crate::terminal::Terminal;
 
 /// What is typed after `pidbg`, and what one Tab makes of it.
-const COMPLETIONS: [(&str, &str); 22] = [
+const COMPLETIONS: [(&str, &str); 23] = [
     ("tr", "trace"),
     ("pro", "program.imp"),
     ("--max", "--max-steps"),
@@ -25,6 +25,7 @@ const COMPLETIONS: [(&str, &str); 22] = [
     ("trace program.imp --fo", "trace program.imp --format"),
     ("trace program.imp --format la", "trace program.imp --format latex"),
     ("trace --format=ma", "trace --format=markdown"),
+    ("quiz program.imp --format j", "quiz program.imp --format json"),
     ("check program.imp tw", r"check program.imp two\ words.imp"),
     ("diff program.imp mi", "diff program.imp mine.jsonl"),
     ("script -e step pro", "script -e step program.imp"),

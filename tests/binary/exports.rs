@@ -50,9 +50,9 @@ fn markdown_shows_text_as_it_is() {
 }
 
 /// Each word of the PDF, with where it starts on its line.
-fn typeset_words(text: &str) -> Vec<(String, f64)> {
+fn typeset_words(document: &str) -> Vec<(String, f64)> {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("trace.tex"), export("latex", text)).unwrap();
+    std::fs::write(folder.path().join("trace.tex"), document).unwrap();
     output_of(Command::new("pdflatex").args(["-halt-on-error", "trace.tex"]).current_dir(&folder));
     let boxes = output_of(Command::new("pdftotext").args(["-bbox", "trace.pdf", "-"]).current_dir(&folder));
     let mut words = Vec::new();
@@ -65,7 +65,7 @@ fn typeset_words(text: &str) -> Vec<(String, f64)> {
 
 #[test]
 fn latex_shows_text_as_it_is() {
-    let words = typeset_words(" A B    C #|%$_{}~^ ");
+    let words = typeset_words(&export("latex", " A B    C #|%$_{}~^ "));
     let start = |wanted: &str| words.iter().rfind(|(word, _)| word == wanted).unwrap().1;
     let column_width = (start("B") - start("A")) / 2.0;
     assert_eq!(((start("C") - start("A")) / column_width).round(), 7.0);
@@ -74,6 +74,17 @@ fn latex_shows_text_as_it_is() {
 
 #[test]
 fn latex_takes_a_run_of_spaces_longer_than_its_line_buffer() {
-    let words = typeset_words(&format!(" A{}B ", " ".repeat(30_000)));
+    let words = typeset_words(&export("latex", &format!(" A{}B ", " ".repeat(30_000))));
     assert!(words.iter().any(|(word, _)| word == "B"));
+}
+
+#[test]
+fn a_quiz_is_typeset_with_every_symbol_and_its_key_last() {
+    for file in ["sort.imp", "dangling.imp", "factorial.l2", "list.c"] {
+        let sheet = run(&format!("quiz samples/{file} --questions 60 --input 3 --format latex"), "").out;
+        assert!(!sheet.contains("<U+"), "{sheet}");
+        let words = typeset_words(&sheet);
+        let last = |wanted: &str| words.iter().rposition(|(word, _)| word == wanted).unwrap();
+        assert!(last("State") < last("Key"));
+    }
 }

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod against_gcc;
+#[cfg(unix)]
+mod browser;
 mod c;
 mod cases;
 #[cfg(unix)]
@@ -21,6 +23,9 @@ mod l2;
 mod layers;
 mod limits;
 mod ocampiler;
+#[cfg(unix)]
+mod page;
+mod quiz;
 #[cfg(unix)]
 mod screen;
 mod table;

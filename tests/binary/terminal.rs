@@ -75,10 +75,14 @@ impl Terminal {
     }
 
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
-        while !self.screen().contents().contains(text) {
+        self.wait_until(&format!("{text:?}"), |screen| screen.contains(text))
+    }
+
+    pub fn wait_until(&mut self, what: &str, is_shown: impl Fn(&str) -> bool) -> &mut Self {
+        while !is_shown(&self.screen().contents()) {
             match self.output.recv_timeout(PATIENCE) {
                 Ok(bytes) => self.parser.process(&bytes),
-                Err(_) => panic!("the screen never showed {text:?}:\n{}", self.screen().contents()),
+                Err(_) => panic!("the screen never showed {what}:\n{}", self.screen().contents()),
             }
         }
         self
