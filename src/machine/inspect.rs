@@ -1,5 +1,4 @@
 //! A state's variables as a tree, for the picture of memory and for editors.
-#![allow(dead_code)]
 
 use std::ops::Range;
 

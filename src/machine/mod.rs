@@ -18,7 +18,6 @@ mod view;
 use std::any::Any;
 
 pub use counts::{Depth, Footprint, Step, Weigh};
-#[allow(unused_imports)]
 pub use inspect::{Definition, FrameLevel, Item, Parts, Pointee, Shape};
 pub use integer::{Arithmetic, ArithmeticError, Comparison, Int};
 pub use io::{Input, InputFault, InputOffset, Io, Printed, Reading};
@@ -61,7 +60,8 @@ pub trait Machine: Describe + Any {
     /// Takes at least one step, and none past `until`, which must lie ahead.
     ///
     /// It must pause in every state that `traps` catches, and returns a write for each of their cells
-    /// that the last step was caught writing. It may pause anywhere else too, and does so often enough to be interrupted.
+    /// that the last step was caught writing. It may pause anywhere else too, and does so often enough
+    /// to be interrupted.
     fn run(&mut self, until: Step, traps: &Traps, io: &mut Io) -> Result<Vec<Write>, Halt>;
 
     fn program(&self) -> &dyn Program;
@@ -97,37 +97,23 @@ pub trait Describe {
     fn explain(&self) -> Explanation;
 
     /// The call `level` places out from the innermost, for levels below [`Self::call_count`].
-    fn call(&self, _level: usize) -> Option<Call> {
-        None
-    }
+    fn call(&self, level: usize) -> Option<Call>;
 
-    fn call_count(&self) -> usize {
-        0
-    }
+    fn call_count(&self) -> usize;
 
     /// The result that the next step returns from the innermost call, if it does.
-    fn returning(&self) -> Option<String> {
-        None
-    }
+    fn returning(&self) -> Option<String>;
 
     /// How many calls have begun since state 0, those in progress included.
-    fn calls_begun(&self) -> u64 {
-        0
-    }
+    fn calls_begun(&self) -> u64;
 
     /// The variables, constants and parameters in scope in that call, that it declared itself, in order.
     /// Two names for one cell have the same [`Item::cell`]. The program's are those outside every call,
     /// and in the final state those of the [`Summary`].
-    #[allow(dead_code)]
-    fn variables(&self, _frame: FrameLevel) -> Vec<Item<'_>> {
-        Vec::new()
-    }
+    fn variables(&self, frame: FrameLevel) -> Vec<Item<'_>>;
 
     /// A cell or a part of one, whatever names it has. `None` if it is not live.
-    #[allow(dead_code)]
-    fn item(&self, _cell: CellId) -> Option<Item<'_>> {
-        None
-    }
+    fn item(&self, cell: CellId) -> Option<Item<'_>>;
 
     fn summary(&self) -> Summary;
 

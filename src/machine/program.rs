@@ -76,10 +76,7 @@ pub trait Program {
     fn variable_names(&self) -> Vec<&str>;
 
     /// What the name at that byte of the source means.
-    #[allow(dead_code)]
-    fn definition(&self, _offset: usize) -> Option<Definition> {
-        None
-    }
+    fn definition(&self, offset: usize) -> Option<Definition>;
 
     /// Reads an expression for `print` or for a breakpoint's condition.
     fn query(&self, text: &str) -> Result<Box<dyn Query>, Diagnostic>;
@@ -107,18 +104,13 @@ pub trait Program {
 pub trait Query: Any {
     /// With its names as that call sees them. In the final state they are those of the summary,
     /// with their last values and their cells. A variable with no value yet is an item too.
-    fn evaluate<'a>(&self, _machine: &'a dyn Machine, _frame: FrameLevel) -> Result<Item<'a>, String> {
-        Err("this cannot be evaluated".to_owned())
-    }
+    fn evaluate<'a>(&self, machine: &'a dyn Machine, frame: FrameLevel) -> Result<Item<'a>, String>;
 
     /// Writes the value of the expression `value` to the cell that this one names, taking no step.
     /// A constant, or a value of the wrong type, is refused and changes nothing.
-    #[allow(dead_code)]
-    fn assign(&self, _machine: &mut dyn Machine, _frame: FrameLevel, _value: &str) -> Result<(), String> {
-        Err("this cannot be set".to_owned())
-    }
+    fn assign(&self, machine: &mut dyn Machine, frame: FrameLevel, value: &str) -> Result<(), String>;
 
-    /// A language that has [`Self::evaluate`] leaves this and [`Self::cell`] as they are.
+    /// What `print` answers in the innermost call.
     fn value(&self, machine: &dyn Machine) -> Result<String, String> {
         match self.evaluate(machine, FrameLevel::INNERMOST)? {
             Item { name, shape: Shape::Unset, .. } => {
