@@ -31,7 +31,7 @@ def native(path):
 
 
 def cases(folder):
-    """Each title, its arguments and its text, as tests/binary/cases.rs reads them."""
+    """Each title, its arguments and its text, as tests/binary/languages/cases.rs reads them."""
     for path in sorted((ROOT / "tests" / folder).glob("*.cases")):
         for case in ("\n" + path.read_text(encoding="utf-8")).split("\n=== ")[1:]:
             heading, text = case.split("\n", 1)

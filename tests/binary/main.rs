@@ -2,33 +2,13 @@
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
-mod against_gcc;
 #[cfg(unix)]
 mod browser;
-mod c;
-mod cases;
-#[cfg(unix)]
-mod colour;
 mod commands;
-#[cfg(unix)]
-mod completions;
-mod diff;
-mod docs;
-mod exports;
-mod files;
-mod imp;
-mod imports;
-mod input;
-mod l2;
-mod layers;
-mod limits;
-mod ocampiler;
-#[cfg(unix)]
-mod page;
-mod quiz;
+mod languages;
+mod project;
 #[cfg(unix)]
 mod screen;
-mod table;
 #[cfg(unix)]
 mod terminal;
 

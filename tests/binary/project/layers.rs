@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::imports::{Module, ModulePath, modules};
+use super::imports::{Module, ModulePath, modules};
 
 /// The first that a module lies in is its layer.
 const LAYERS: &[(&str, &[&str])] = &[

@@ -1,7 +1,7 @@
 //! Compares EZL with g++, and C with gcc, on generated programs. It needs both, so it runs only when asked:
 //! `cargo test -- --ignored against_gcc`.
 
-#[path = "../../src/testing/ezl_programs.rs"]
+#[path = "../../../src/testing/ezl_programs.rs"]
 mod ezl_programs;
 
 use std::process::Command;
