@@ -15,9 +15,7 @@ mod views;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use harness::{
-    BILLION, Scratch, Script, best_of, milliseconds, program, ratio_row, row, script_time, shown,
-};
+use harness::{BILLION, Scratch, Script, best_of, milliseconds, program, ratio_row, row, script_time, shown};
 use terminal::Terminal;
 
 const ENDLESS_LOOP: &str = "let var i = 0, var s = 0 in while true do s := s + i  i := i + 1 end end";

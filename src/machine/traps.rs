@@ -83,6 +83,14 @@ pub struct SiteSet {
     members_before: Rc<[u32]>,
 }
 
+/// Equal only if one is a clone of the other, or both are empty. The debugger makes a new set whenever
+/// a site or a guard changes, so a machine can keep what it has translated for this one.
+impl PartialEq for SiteSet {
+    fn eq(&self, other: &SiteSet) -> bool {
+        Rc::ptr_eq(&self.members_before, &other.members_before) || (self.is_empty() && other.is_empty())
+    }
+}
+
 impl SiteSet {
     pub fn new(site_count: usize, is_member: impl Fn(SiteId) -> bool) -> Self {
         let mut members = 0;
@@ -97,12 +105,6 @@ impl SiteSet {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.members_before.is_empty()
-    }
-
-    /// Whether one is a clone of the other, or both are empty. The debugger makes a new set whenever
-    /// a site or a guard changes, so a machine can keep what it has compiled for this one.
-    pub fn is_same(&self, other: &SiteSet) -> bool {
-        Rc::ptr_eq(&self.members_before, &other.members_before) || (self.is_empty() && other.is_empty())
     }
 
     #[inline]

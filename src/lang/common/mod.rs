@@ -7,6 +7,7 @@ mod loading;
 mod names;
 mod settings;
 mod tokens;
+mod translations;
 
 pub use cursor::Cursor;
 pub(crate) use language::samples;
@@ -15,6 +16,7 @@ pub use loading::{Loaded, Options};
 pub use names::{Ident, Name, Names};
 pub use settings::{Setting, SettingValue};
 pub use tokens::{Highlight, Token, TokenKind, highlights, tokenize};
+pub use translations::Translations;
 
 /// More than this many errors, or warnings, of one file would not be read.
 pub const MOST_DIAGNOSTICS: usize = 100;

@@ -1,6 +1,6 @@
 //! Takes steps, singly and on the fast path, until it must pause.
 
-use super::fast::{FastPath, IfNotCompiled};
+use super::fast::{FastPath, IfUntranslated};
 use super::fault::Fault;
 use super::list::Element;
 use super::state::State;
@@ -11,8 +11,8 @@ use crate::machine::{Io, SiteId, Step, Traps, Write};
 
 /// Single steps can be slow, on big integers, so a run pauses after this many.
 const MOST_SINGLE_STEPS: usize = 64;
-/// A motion that is over in fewer steps than this is not worth compiling the program for.
-const STEPS_BEFORE_COMPILING: usize = 24;
+/// A motion that is over in fewer steps than this is not worth translating the program for.
+const STEPS_BEFORE_TRANSLATING: usize = 24;
 
 impl State {
     /// See [`crate::machine::Machine::run`].
@@ -47,8 +47,11 @@ impl State {
                 break;
             }
             if self.step < fast_until {
-                let policy =
-                    if taken < STEPS_BEFORE_COMPILING { IfNotCompiled::Skip } else { IfNotCompiled::Compile };
+                let policy = if taken < STEPS_BEFORE_TRANSLATING {
+                    IfUntranslated::Skip
+                } else {
+                    IfUntranslated::Translate
+                };
                 fast_until = fast_path.run(program, self, fast_until, traps, io, policy);
             }
             if must_pause(self) {

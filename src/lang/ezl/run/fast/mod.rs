@@ -16,36 +16,25 @@ use self::ops::{Ip, MARGIN, Op, Operand, REGISTERS, Routines};
 use self::translate::Stops;
 pub use self::translate::{Condition, Conditions};
 use super::state::State;
+use crate::lang::common::Translations;
 use crate::lang::ezl::check::EzlProgram;
 use crate::machine::{Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Step, Traps};
 
 /// The frames in use are copied to a buffer of this many words, where each sees [`REGISTERS`] of them.
 const BUFFER: usize = 4 * REGISTERS;
-/// A motion uses two sets of traps, and the history and the timeline one each.
-const TRANSLATIONS_KEPT: usize = 6;
 const FIRST_REACH: usize = 8;
 
 /// What all the states of one run share. It is made when it is first needed.
 #[derive(Default)]
 pub struct FastPath {
-    translations: RefCell<Vec<(Stops, Rc<Routines>)>>,
+    translations: Translations<Stops, Routines>,
     buffer: RefCell<Vec<u64>>,
 }
 
 impl FastPath {
     fn routines(&self, program: &EzlProgram, traps: &Traps, conditions: Conditions) -> Rc<Routines> {
         let stops = Stops::new(program, traps);
-        let mut kept = self.translations.borrow_mut();
-        let routines = match kept.iter().position(|(other, _)| other.is_same(&stops)) {
-            Some(index) => {
-                let (_, routines) = kept.remove(index);
-                routines
-            }
-            None => Rc::new(translate::translate(program, &stops, conditions)),
-        };
-        kept.insert(0, (stops, routines.clone()));
-        kept.truncate(TRANSLATIONS_KEPT);
-        routines
+        self.translations.find_or(stops, |stops| translate::translate(program, stops, conditions))
     }
 }
 

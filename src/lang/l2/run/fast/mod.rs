@@ -17,17 +17,16 @@ use self::ops::{Exit, MARGIN, Op, Owed, Routines};
 use self::translate::Stops;
 use super::state::State;
 use super::value::Word;
+use crate::lang::common::Translations;
 use crate::lang::l2::check::L2Program;
 use crate::machine::{Depth, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Step, Traps};
 
-/// A motion uses two sets of traps, and the history and the timeline one each.
-const TRANSLATIONS_KEPT: usize = 8;
 const FIRST_REACH: usize = 4;
 
 /// What all the states of one run share. It is made when it is first needed.
 #[derive(Default)]
 pub struct FastPath {
-    translations: RefCell<Vec<(Stops, Rc<Routines>)>>,
+    translations: Translations<Stops, Routines>,
     /// The bits of words, so that the system can give it as untouched zeros.
     buffer: RefCell<Vec<i64>>,
     callers: RefCell<Vec<Caller>>,
@@ -36,16 +35,7 @@ pub struct FastPath {
 impl FastPath {
     fn routines(&self, program: &L2Program, constants: &[Word], traps: &Traps, calls: bool) -> Rc<Routines> {
         let stops = Stops { sites: traps.sites.clone(), writes: !traps.cells.is_empty(), calls };
-        let mut kept = self.translations.borrow_mut();
-        if let Some(index) = kept.iter().position(|(other, _)| other.is_same(&stops)) {
-            kept[..=index].rotate_right(1);
-        } else {
-            let routines = translate::translate(program, constants, &stops, traps);
-            kept.insert(0, (stops, Rc::new(routines)));
-            kept.truncate(TRANSLATIONS_KEPT);
-        }
-        let (_, routines) = &kept[0];
-        routines.clone()
+        self.translations.find_or(stops, |stops| translate::translate(program, constants, stops, traps))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Moves frames from the automaton's state into registers, and back.
 
-use super::code::{Context, Pending, Remains};
-use super::runner::Runner;
+use super::engine::Engine;
+use super::ops::{Context, Pending, Remains};
 use crate::lang::pi::check::Control;
 use crate::lang::pi::run::environment::Frame;
 use crate::lang::pi::run::value::{Env, FrameId, Value};
@@ -17,7 +17,7 @@ struct Bases {
     cell: u32,
 }
 
-impl Runner<'_> {
+impl Engine<'_> {
     pub(super) fn load_main(&mut self) {
         let Some(main) = self.main else { return };
         self.registers.extend(self.state.env.bindings.iter().take(main.bindings as usize).cloned());

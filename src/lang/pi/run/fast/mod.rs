@@ -4,40 +4,36 @@
 //! points only the last instruction has an effect. So one that cannot go on, for a fault, a trap or
 //! a lack of steps, goes back to the point before it and leaves the rest to the rules.
 
-mod code;
-mod common;
-mod compile;
+mod engine;
+mod execute;
 mod frames;
-mod runner;
+mod ops;
+mod translate;
 mod uncommon;
 mod window;
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use self::code::Code;
-use self::runner::Runner;
+use self::engine::Engine;
+use self::ops::Code;
 use super::state::State;
+use crate::lang::common::Translations;
 use crate::lang::pi::check::{OriginId, PiProgram};
 use crate::machine::{Io, SiteSet, Step, Traps};
 
-/// A search goes to and fro between its traps and none.
-const MOST_VARIANTS: usize = 4;
-
 /// What the code depends on, beside the program.
-struct Variant {
+#[derive(PartialEq)]
+struct Stops {
     sites: SiteSet,
     watched: Vec<OriginId>,
     has_planted_pointer: bool,
 }
 
-/// The code that a program has been compiled to, the latest used last.
+/// What all the states of one run share. It is made when it is first needed.
 #[derive(Default)]
-pub struct FastPath(RefCell<Vec<(Variant, Rc<Code>)>>);
+pub struct FastPath(Translations<Stops, Code>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum IfNotCompiled {
-    Compile,
+pub enum IfUntranslated {
+    Translate,
     Skip,
 }
 
@@ -51,40 +47,21 @@ impl FastPath {
         until: Step,
         traps: &Traps,
         io: &mut Io,
-        policy: IfNotCompiled,
+        policy: IfUntranslated,
     ) -> Step {
-        let Some(code) = self.code(program, state, traps, policy) else { return until };
-        Runner::load(program, &code, state, until, traps).map_or(until, |runner| runner.run(io))
-    }
-
-    fn code(
-        &self,
-        program: &PiProgram,
-        state: &State,
-        traps: &Traps,
-        policy: IfNotCompiled,
-    ) -> Option<Rc<Code>> {
         let cells = traps.cells.iter().filter_map(|cell| state.store.numbered(cell.serial));
-        let watched: Vec<_> = cells.map(|location| location.origin).collect();
-        let has_planted_pointer = state.has_planted_pointer;
-        let mut variants = self.0.borrow_mut();
-        let found = variants.iter().rposition(|(it, _)| {
-            it.sites.is_same(&traps.sites)
-                && it.watched == watched
-                && it.has_planted_pointer == has_planted_pointer
-        });
-        match found {
-            Some(index) => variants[index..].rotate_left(1),
-            None if policy == IfNotCompiled::Skip => return None,
-            None => {
-                let variant = Variant { sites: traps.sites.clone(), watched, has_planted_pointer };
-                let code = compile::compile(program, traps, &variant);
-                if variants.len() == MOST_VARIANTS {
-                    variants.remove(0);
-                }
-                variants.push((variant, Rc::new(code)));
+        let stops = Stops {
+            sites: traps.sites.clone(),
+            watched: cells.map(|location| location.origin).collect(),
+            has_planted_pointer: state.has_planted_pointer,
+        };
+        let code = match policy {
+            IfUntranslated::Translate => {
+                Some(self.0.find_or(stops, |stops| translate::translate(program, traps, stops)))
             }
-        }
-        variants.last().map(|(_, code)| code.clone())
+            IfUntranslated::Skip => self.0.find(&stops),
+        };
+        let Some(code) = code else { return until };
+        Engine::load(program, &code, state, until, traps).map_or(until, |engine| engine.run(io))
     }
 }

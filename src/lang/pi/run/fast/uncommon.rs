@@ -2,9 +2,9 @@
 
 use la_arena::Idx;
 
-use super::code::{Binary, Branch, Call, Op, Place, Register, Unary};
+use super::engine::Engine;
 use super::frames::NOTHING;
-use super::runner::Runner;
+use super::ops::{Binary, Branch, Call, Op, Place, Register, Unary};
 use super::window::Window;
 use crate::lang::common::Name;
 use crate::lang::pi::run::environment::{Binding, Frame};
@@ -23,7 +23,7 @@ fn effort(value: &Value) -> usize {
     }
 }
 
-impl Runner<'_> {
+impl Engine<'_> {
     /// `None` if the next instruction is for the rules, and then it has changed nothing.
     pub(super) fn uncommon_op(&mut self, io: &mut Io) -> Option<()> {
         let small = |number: i32| Value::Small(number.into());

@@ -1,7 +1,7 @@
 //! The registers of one frame, with no call and no copy for the common values.
 
-use super::code::{Binary, Branch, Place, Register, Remains};
 use super::frames::NOTHING;
+use super::ops::{Binary, Branch, Place, Register, Remains};
 use crate::lang::pi::run::list::Element;
 use crate::lang::pi::run::location::Location;
 use crate::lang::pi::run::store::Store;

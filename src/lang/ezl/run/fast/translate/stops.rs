@@ -9,6 +9,7 @@ use crate::lang::ezl::check::sites::QuadSite;
 use crate::lang::ezl::run::cells::{Owner, Serial};
 use crate::machine::{SiteSet, Traps, WriteFilter};
 
+#[derive(PartialEq)]
 pub struct Stops {
     pub sites: SiteSet,
     /// Those of which some call's or round's is watched.
@@ -37,13 +38,6 @@ impl Stops {
             watches_objects,
             watches_declarations: traps.filter == WriteFilter::All,
         }
-    }
-
-    pub fn is_same(&self, other: &Stops) -> bool {
-        self.sites.is_same(&other.sites)
-            && self.variables == other.variables
-            && self.watches_objects == other.watches_objects
-            && self.watches_declarations == other.watches_declarations
     }
 
     pub fn is_trapped(&self, pc: Pc) -> bool {

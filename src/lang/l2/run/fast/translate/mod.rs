@@ -29,6 +29,7 @@ const MOST_STEPS_AT_ONCE: u32 = 2;
 const MOST_DEBTS: usize = 32;
 
 /// What of a set of traps is compiled into the register code.
+#[derive(PartialEq)]
 pub struct Stops {
     pub sites: SiteSet,
     /// Whether any cell is watched.
@@ -38,10 +39,6 @@ pub struct Stops {
 }
 
 impl Stops {
-    pub fn is_same(&self, other: &Stops) -> bool {
-        self.sites.is_same(&other.sites) && self.writes == other.writes && self.calls == other.calls
-    }
-
     fn is_trapped(&self, id: InstructionId) -> bool {
         self.sites.any_between(site_of(id, Outcome::Next), site_of(id, Outcome::Otherwise))
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::lang::common::Name;
 use crate::lang::pi::check::{DeclarationId, OriginId, PiProgram, Role};
-use crate::lang::pi::run::fast::Variant;
+use crate::lang::pi::run::fast::Stops;
 use crate::lang::pi::syntax::{Meaning, Term, TermId};
 
 pub struct Homes {
@@ -20,18 +20,18 @@ pub struct Homes {
 }
 
 impl Homes {
-    pub fn new(program: &PiProgram, variant: &Variant) -> Self {
+    pub fn new(program: &PiProgram, stops: &Stops) -> Self {
         Self {
             shared: HashSet::new(),
             inherited: HashSet::new(),
-            watched: variant.watched.clone(),
-            shares_all: variant.has_planted_pointer,
+            watched: stops.watched.clone(),
+            shares_all: stops.has_planted_pointer,
             aliases: aliases(program),
             has_changed: false,
         }
     }
 
-    /// Compiling finds out what is shared. Code is right only if it found nothing new.
+    /// Translating finds out what is shared. Code is right only if it found nothing new.
     pub fn is_settled(&mut self) -> bool {
         !std::mem::take(&mut self.has_changed)
     }

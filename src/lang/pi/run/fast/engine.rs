@@ -1,6 +1,6 @@
 //! The state of the fast path while it runs.
 
-use super::code::{Call, Code, Context, Point};
+use super::ops::{Call, Code, Context, Point};
 use crate::lang::pi::check::PiProgram;
 use crate::lang::pi::run::state::State;
 use crate::lang::pi::run::value::Value;
@@ -11,7 +11,7 @@ const MOST_STEPS: u64 = 1 << 32;
 
 /// It has the main program's bindings, the frame that it was entered in (the *floor*), and those of
 /// the calls that it has begun. The frames between stay in the state until a return comes to them.
-pub struct Runner<'a> {
+pub struct Engine<'a> {
     pub program: &'a PiProgram,
     pub code: &'a Code,
     pub state: &'a mut State,
@@ -41,7 +41,7 @@ pub struct Runner<'a> {
     pub uncounted_at: Option<(i64, usize)>,
 }
 
-impl<'a> Runner<'a> {
+impl<'a> Engine<'a> {
     /// `None` if the state is not at a point, or too few steps are wanted to repay loading it.
     pub fn load(
         program: &'a PiProgram,
@@ -61,7 +61,7 @@ impl<'a> Runner<'a> {
             return None;
         }
         let serials = traps.cells.iter().map(|cell| cell.serial);
-        let mut runner = Self {
+        let mut engine = Self {
             program,
             code,
             traps,
@@ -85,9 +85,9 @@ impl<'a> Runner<'a> {
             uncounted_at: None,
             state,
         };
-        runner.load_main();
-        runner.load_floor(&point.context);
-        Some(runner)
+        engine.load_main();
+        engine.load_floor(&point.context);
+        Some(engine)
     }
 
     /// See [`super::FastPath::run`].

@@ -2,19 +2,19 @@
 
 use la_arena::Idx;
 
-use super::Compiler;
+use super::Translator;
 use super::expressions::Test;
 use crate::lang::common::{Ident, deep, id_at};
 use crate::lang::pi::check::Control::{self, BlkCmd, EndCall, Opcode, Repeat};
 use crate::lang::pi::check::Level;
 use crate::lang::pi::run::environment::{Binding, Frame};
-use crate::lang::pi::run::fast::code::{
+use crate::lang::pi::run::fast::ops::{
     Call, Context, Jump, Op, Pending, Place, Procedure, Register, Remains, Unary,
 };
 use crate::lang::pi::run::value::FrameId;
 use crate::lang::pi::syntax::{Operator, Term, TermId};
 
-impl Compiler<'_> {
+impl Translator<'_> {
     pub(super) fn command(&mut self, id: TermId) {
         self.point();
         self.step();
@@ -122,7 +122,7 @@ impl Compiler<'_> {
         self.out.place(end);
     }
 
-    /// The condition is compiled twice, so that a round takes one jump.
+    /// The condition is translated twice, so that a round takes one jump.
     fn repetition(&mut self, id: TermId, x: TermId, body: TermId) {
         let (round, end) = (self.out.label(), self.out.label());
         let test = self.choice(id, x);

@@ -1,7 +1,7 @@
 //! The inner loop: the common instructions, on the common values.
 
-use super::code::{Binary, Jump, Op, Place, Register, Unary};
-use super::runner::Runner;
+use super::engine::Engine;
+use super::ops::{Binary, Jump, Op, Place, Register, Unary};
 use super::window::{Window, replace, set_number, set_truth};
 use crate::lang::pi::run::environment::{Binding, Frame};
 use crate::lang::pi::run::list::Element;
@@ -32,7 +32,7 @@ struct Progress<'r> {
     fuel: i64,
 }
 
-impl Runner<'_> {
+impl Engine<'_> {
     /// Runs until an instruction needs more than this has, and leaves that one next.
     #[inline(never)]
     pub(super) fn common_ops(&mut self) {

@@ -1,10 +1,10 @@
 //! Expressions and conditions. Each function begins with its term on top of C.
 
-use super::Compiler;
+use super::Translator;
 use super::assembler::Label;
 use crate::lang::common::deep;
 use crate::lang::pi::check::Control::{self, Opcode};
-use crate::lang::pi::run::fast::code::{Binary, Branch, Jump, Op, Pending, Place, Register, Unary};
+use crate::lang::pi::run::fast::ops::{Binary, Branch, Jump, Op, Pending, Place, Register, Unary};
 use crate::lang::pi::run::value::Value;
 use crate::lang::pi::syntax::{Meaning, Operator, Term, TermId};
 use crate::machine::{Arithmetic, Comparison, Int};
@@ -32,7 +32,7 @@ impl Test {
     }
 }
 
-impl Compiler<'_> {
+impl Translator<'_> {
     pub(super) fn expression(&mut self, id: TermId) -> Operand {
         deep(|| self.operand(id))
     }

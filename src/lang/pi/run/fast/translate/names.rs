@@ -1,11 +1,11 @@
 //! Finds where a name's value will be.
 
-use super::Compiler;
+use super::Translator;
 use crate::lang::common::{Ident, Name};
 use crate::lang::pi::check::{DeclarationId, Level, PiQuery, Role};
-use crate::lang::pi::run::fast::code::{Op, Place, Register, Unary};
+use crate::lang::pi::run::fast::ops::{Op, Place, Register, Unary};
 
-impl Compiler<'_> {
+impl Translator<'_> {
     pub(super) fn name_of(&self, ident: Ident) -> Name {
         self.guard.map_or(ident.name, |query| query.in_program(ident))
     }

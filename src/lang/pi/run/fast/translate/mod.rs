@@ -1,4 +1,4 @@
-//! Compiles by following the rules with stacks of stand-ins, so that each point knows its C and V.
+//! Translates by following the rules with stacks of stand-ins, so that each point knows its C and V.
 
 mod assembler;
 mod commands;
@@ -10,8 +10,8 @@ use la_arena::Idx;
 
 use self::assembler::{Assembler, Label};
 use self::homes::Homes;
-use super::Variant;
-use super::code::{Call, Code, Context, Op, Pending, Procedure, Register};
+use super::Stops;
+use super::ops::{Call, Code, Context, Op, Pending, Procedure, Register};
 use crate::lang::common::{id_at, index_of};
 use crate::lang::pi::check::{Control, PiProgram, PiQuery, Scopes};
 use crate::lang::pi::syntax::{Sort, Term, TermId, Terms};
@@ -20,16 +20,16 @@ use crate::machine::{Traps, concrete_query};
 /// A straight run is cut after this many steps, since one is entered only with steps for all of it.
 const LONGEST_RUN: i64 = 100;
 
-pub fn compile(program: &PiProgram, traps: &Traps, variant: &Variant) -> Code {
+pub fn translate(program: &PiProgram, traps: &Traps, stops: &Stops) -> Code {
     // A `.pi` term that allocates inside an expression has no fixed layout of cells.
     if program.terms[program.root].sort() != Sort::Command || !allocates_only_variables(&program.terms) {
         return Code::default();
     }
-    let mut homes = Homes::new(program, variant);
+    let mut homes = Homes::new(program, stops);
     loop {
-        let mut compiler = Compiler::new(program, traps, &mut homes);
-        compiler.program();
-        let code = compiler.finish();
+        let mut translator = Translator::new(program, traps, &mut homes);
+        translator.program();
+        let code = translator.finish();
         if homes.is_settled() {
             return code;
         }
@@ -42,7 +42,7 @@ fn allocates_only_variables(terms: &Terms) -> bool {
     variables.count() == terms.iter().filter(|(_, term)| is_ref(term)).count()
 }
 
-struct Compiler<'a> {
+struct Translator<'a> {
     program: &'a PiProgram,
     traps: &'a Traps,
     homes: &'a mut Homes,
@@ -52,7 +52,7 @@ struct Compiler<'a> {
     free: Register,
     /// The temporaries below this belong to the last point, and may not be overwritten.
     kept: Register,
-    /// The condition that is being compiled.
+    /// The condition that is being translated.
     guard: Option<&'a PiQuery>,
     /// The conditions that have been tested since the last point.
     tested: Vec<&'a PiQuery>,
@@ -66,7 +66,7 @@ struct Compiler<'a> {
     call_labels: Vec<(Idx<Call>, Label, Option<TermId>)>,
 }
 
-impl<'a> Compiler<'a> {
+impl<'a> Translator<'a> {
     fn new(program: &'a PiProgram, traps: &'a Traps, homes: &'a mut Homes) -> Self {
         let mut has_call = Vec::with_capacity(program.terms.len());
         for (_, term) in program.terms.iter() {

@@ -2,7 +2,7 @@
 
 use la_arena::{Arena, Idx};
 
-use crate::lang::pi::run::fast::code::{Code, Context, Jump, Op, Origin, Point, Register};
+use crate::lang::pi::run::fast::ops::{Code, Context, Jump, Op, Origin, Point, Register};
 use crate::machine::SiteId;
 
 pub type Label = Idx<Position>;
