@@ -5,8 +5,8 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// A leaf holds 2⁶ elements, and a branch 2⁷ nodes.
-const LEAF_BITS: u32 = 6;
+/// A leaf holds 2⁸ elements, and a branch 2⁷ nodes.
+const LEAF_BITS: u32 = 8;
 const BRANCH_BITS: u32 = 7;
 const LEAF_LEN: usize = 1 << LEAF_BITS;
 const BRANCH_LEN: usize = 1 << BRANCH_BITS;
@@ -162,7 +162,8 @@ impl<T: Element> List<T> {
             }
             let child = node.child_for(index);
             if child == node.children.len() {
-                node.children.push(Rc::new(Node::empty(node.shift.saturating_sub(BRANCH_BITS))));
+                let shift = if node.shift == LEAF_BITS { 0 } else { node.shift - BRANCH_BITS };
+                node.children.push(Rc::new(Node::empty(shift)));
             }
             node = Rc::make_mut(&mut node.children[child]);
         }
@@ -304,7 +305,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(8))]
+        #![proptest_config(seeded(4))]
 
         /// The lists grow past two levels of branches.
         #[test]
@@ -312,7 +313,7 @@ mod tests {
             let mut random = fastrand::Rng::with_seed(seed);
             let (mut list, mut model) = (List::from_iter([]), Vec::new());
             let mut copies = Vec::new();
-            for number in 0..15_000 {
+            for number in 0..60_000 {
                 let element = Value::Small(number);
                 if model.is_empty() || random.u32(0..3) > 0 {
                     list.push(element.clone());
@@ -322,7 +323,7 @@ mod tests {
                     *list.get_mut(index, 0).unwrap() = element.clone();
                     model[index] = element;
                 }
-                if random.u32(0..500) == 0 {
+                if random.u32(0..4000) == 0 {
                     copies.push((list.clone(), model.clone()));
                 }
             }

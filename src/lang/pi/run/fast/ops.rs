@@ -28,6 +28,14 @@ pub enum Place {
     Spent(Register),
 }
 
+impl Place {
+    #[inline(always)]
+    pub fn register(self) -> Register {
+        let (Place::Local(it) | Place::Global(it) | Place::Bound(it) | Place::Spent(it)) = self;
+        it
+    }
+}
+
 /// The steps of a straight run of code are all paid for on the way into it. A jump pays for the
 /// run that it enters, less what it skips of its own.
 #[derive(Clone, Copy, Debug, Default)]

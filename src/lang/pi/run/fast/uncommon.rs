@@ -146,6 +146,15 @@ impl Engine<'_> {
     }
 
     fn operate<Right>(&mut self, operator: Operator, it: Binary<Right>, right: Value) -> Option<()> {
+        if it.to == it.left && self.get(it.left).as_list().is_some() {
+            match (operator, right.as_list()) {
+                (Operator::Append, Some(added)) => {
+                    return self.grow(it.to, added.len(), added.cells(), added.iter());
+                }
+                (Operator::Sum, None) => return self.grow(it.to, 1, 1, std::iter::once(&right)),
+                _ => {}
+            }
+        }
         let result = operate(operator, self.get(it.left), &right).ok()?;
         match &result {
             _ if operator == Operator::Index => {}
@@ -157,6 +166,24 @@ impl Engine<'_> {
             _ => self.tire(effort(self.get(it.left)) + effort(&right)),
         }
         self.set(it.to, result);
+        Some(())
+    }
+
+    /// `l := l ++ m` or `l := l + x`. The old list is not needed again, so none of it is copied.
+    fn grow<'v>(
+        &mut self,
+        list: Register,
+        count: usize,
+        added_cells: usize,
+        added: impl Iterator<Item = &'v Value>,
+    ) -> Option<()> {
+        let cells =
+            Some(self.get(list).as_list()?.cells() + added_cells).filter(|&it| it <= MAX_LIVE_CELLS)?;
+        self.admit(cells, count)?;
+        self.tire(16 * count);
+        if let Value::List(list) = &mut self.registers[self.base + list.0 as usize] {
+            list.extend(added.cloned());
+        }
         Some(())
     }
 

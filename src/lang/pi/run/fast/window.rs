@@ -72,19 +72,23 @@ impl<'r> Window<'r> {
 
     #[inline(always)]
     pub fn at<'v>(&'v self, place: Place, store: &'v Store) -> Option<&'v Value> {
-        match place {
-            Place::Local(register) | Place::Spent(register) => self.get(register),
-            Place::Global(register) => self.below.get(register.0 as usize),
-            Place::Bound(register) => store.read(self.get(register)?).ok(),
+        if let Place::Global(register) = place {
+            return self.below.get(register.0 as usize);
         }
+        let value = self.get(place.register())?;
+        if matches!(place, Place::Bound(_)) { store.read(value).ok() } else { Some(value) }
     }
 
     #[inline(always)]
     pub fn at_mut<'v>(&'v mut self, place: Place, store: &'v mut Store) -> Option<&'v mut Value> {
-        match place {
-            Place::Local(register) | Place::Spent(register) => self.get_mut(register),
-            Place::Global(register) => self.below.get_mut(register.0 as usize),
-            Place::Bound(register) => store.get_mut(self.location(register)?),
+        if let Place::Global(register) = place {
+            return self.below.get_mut(register.0 as usize);
+        }
+        let value = self.get_mut(place.register())?;
+        match *value {
+            Value::Loc(location) if matches!(place, Place::Bound(_)) => store.get_mut(location),
+            _ if matches!(place, Place::Bound(_)) => None,
+            _ => Some(value),
         }
     }
 
