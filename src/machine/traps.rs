@@ -162,8 +162,4 @@ impl Traps {
     pub fn catches_return(&self, to: Depth) -> bool {
         self.calls || self.return_to.is_some_and(|depth| to <= depth)
     }
-
-    pub fn is_empty(&self) -> bool {
-        self.sites.is_empty() && self.cells.is_empty() && self.return_to.is_none() && !self.calls
-    }
 }

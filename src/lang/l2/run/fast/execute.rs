@@ -301,10 +301,10 @@ impl Engine<'_> {
                 }
                 Op::IfEqual(a, b, edge) => jump_if!(or_leave!(r.are_equal(a, b)), edge),
                 Op::IfUnequal(a, b, edge) => jump_if!(!or_leave!(r.are_equal(a, b)), edge),
-                Op::IfBelow(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) < b.into(), edge),
-                Op::IfAbove(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) > b.into(), edge),
-                Op::IfIs(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) == b.into(), edge),
-                Op::IfIsNot(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) != b.into(), edge),
+                Op::IfBelow(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) < i64::from(b), edge),
+                Op::IfAbove(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) > i64::from(b), edge),
+                Op::IfIs(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) == i64::from(b), edge),
+                Op::IfIsNot(a, b, edge) => jump_if!(or_leave!(r.get(a).as_small()) != i64::from(b), edge),
                 Op::MatchList(to, a, _) if r.get(a).has(Tag::Cons) => {
                     let [head, tail] = or_leave!(state.heap.two_parts(r.get(a)));
                     r.set(to, head);

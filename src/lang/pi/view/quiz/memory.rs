@@ -5,7 +5,7 @@ use crate::lang::common::Ident;
 use crate::lang::pi::check::Control;
 use crate::lang::pi::run::{Value, address};
 use crate::lang::pi::syntax::{Term, TermId};
-use crate::machine::{Given, Int, Question, Topic};
+use crate::machine::{Given, Question, Topic};
 
 impl Transition<'_> {
     pub(super) fn memory(self) -> Option<Question> {
@@ -28,7 +28,7 @@ impl Transition<'_> {
         let name = &before.program.terms.names[w.name];
         let mut question =
             Question::held_by(before.choice(binding), after.choice(after.state.store.get(location).ok()?));
-        if let (Term::AssignIndex(_, indices, _), Some(&Value::Int(Int::Small(index)))) =
+        if let (Term::AssignIndex(_, indices, _), Some(&Value::Small(index))) =
             (&before.program.terms[id], before.state.values.peek(1))
             && indices.len() == 1
         {

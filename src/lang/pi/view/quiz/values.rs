@@ -5,7 +5,7 @@ use crate::lang::common::Ident;
 use crate::lang::pi::check::{Control, Rule};
 use crate::lang::pi::run::{Value, element, operate};
 use crate::lang::pi::syntax::{Operator, Term, TermId};
-use crate::machine::{Int, Question};
+use crate::machine::Question;
 
 impl Transition<'_> {
     pub(super) fn top_of_values(self) -> Option<Question> {
@@ -119,7 +119,7 @@ impl Transition<'_> {
                     .slip(new, "That is the new Environment. What is saved, for #BLKCMD, is the old one.");
             }
             Term::Size(_) => {
-                if let &Value::Int(Int::Small(length)) = after.state.values.peek(0)? {
+                if let &Value::Small(length) = after.state.values.peek(0)? {
                     question.slip(length - 1, "That is the last index. The length is one more.");
                 }
             }
@@ -140,15 +140,15 @@ impl Transition<'_> {
                 .slip(view.choice(&swapped), "The top of Values is the right operand, and not the left one.");
         }
         match (operator, left, right) {
-            (Operator::Div, &Value::Int(Int::Small(a)), &Value::Int(Int::Small(b))) => {
+            (Operator::Div, &Value::Small(a), &Value::Small(b)) => {
                 if let Some(remainder) = a.checked_rem(b).filter(|&remainder| remainder != 0) {
                     let away = a / b + a.signum() * b.signum();
                     question.slip(away, "Division truncates toward zero.");
                     question.slip(remainder, "That is the remainder, and #DIV pushes the quotient.");
                 }
             }
-            (Operator::Index, _, &Value::Int(Int::Small(index))) => {
-                if let Ok(earlier) = element(left, &Value::small(index - 1)) {
+            (Operator::Index, _, &Value::Small(index)) => {
+                if let Ok(earlier) = element(left, &Value::Small(index - 1)) {
                     question.slip(view.choice(earlier), "Elements are counted from 0.");
                 }
             }
