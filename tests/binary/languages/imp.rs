@@ -89,6 +89,7 @@ fn diff_reads_nested_lists_and_finds_a_wrong_element() {
     assert_eq!(diff(trace.replace("[2, 3]", "[ 2,3 ]")), 0);
     assert_eq!(diff(trace.replace("[6, 3]", "[6, 2]")), 1);
     assert_eq!(diff(trace.replace("[1, [6, 3], 5]", "[[1, 6], 3, 5]")), 1);
+    assert_eq!(diff(trace.replace("\"[1, [6, 3], 5]\"", "[1, [6, 3], 5]")), 0);
 }
 
 #[test]

@@ -52,6 +52,8 @@ impl Renumbering {
             let Some(theirs) = their_state.field(&ours.key) else { continue };
             let difference = if program.has_terms_in(&ours.key) {
                 self.compare_terms(ours, theirs, program)
+            } else if their_state.notation == Notation::Pidbg && ours.holds_a_list() {
+                self.compare_texts(ours, theirs, Notation::Lists)
             } else {
                 self.compare_texts(ours, theirs, their_state.notation)
             };
@@ -77,7 +79,7 @@ impl Renumbering {
 
     fn compare_texts(&mut self, ours: &Field, theirs: &Field, notation: Notation) -> Option<Difference> {
         let end = |field: &Field| match notation {
-            Notation::Terms => field.text.len(),
+            Notation::Terms | Notation::Lists => field.text.len(),
             Notation::Pidbg | Notation::Ocampiler => field.text.trim_end_matches([']', ' ']).len(),
         };
         let ends = Sides { ours: end(ours), theirs: end(theirs) };

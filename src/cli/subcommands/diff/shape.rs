@@ -70,6 +70,7 @@ pub fn parse(field: &Field, notation: Notation) -> Vec<Node> {
         names_rules: matches!(field.key.as_str(), "rule" | "derivation"),
         nodes: Vec::new(),
         open_braces: Vec::new(),
+        groups: Vec::new(),
     };
     while let Some(token) = parser.lexer.next() {
         parser.token(token.ok());
@@ -119,6 +120,15 @@ struct Parser<'a> {
     /// What has been read since the innermost open brace.
     nodes: Vec<Node>,
     open_braces: Vec<OpenBrace>,
+    /// The parentheses and braces that are open.
+    groups: Vec<Group>,
+}
+
+#[derive(PartialEq)]
+enum Group {
+    /// As in `Closure([a, b])`.
+    Arguments,
+    Other,
 }
 
 impl Parser<'_> {
@@ -127,9 +137,10 @@ impl Parser<'_> {
         let written = self.lexer.slice();
         let mut start = self.lexer.span().start;
         let is_ocampiler = self.notation == Notation::Ocampiler;
+        self.track_groups(written);
         let shape = match token {
             Some(Token::Location) => Shape::Location(digits(written).parse().unwrap_or(u64::MAX)),
-            None if matches!(written, "[" | "]") && self.notation != Notation::Terms => return,
+            None if matches!(written, "[" | "]") && !self.brackets_count() => return,
             Some(Token::Quoted) => Shape::Atom(written[1..written.len() - 1].to_owned()),
             Some(Token::MapsTo) => Shape::Atom(":".to_owned()),
             Some(Token::Word) => {
@@ -157,6 +168,27 @@ impl Parser<'_> {
         self.drop_idle_parentheses();
         if is_ocampiler {
             self.drop_ocampiler_wrapper();
+        }
+    }
+
+    fn track_groups(&mut self, written: &str) {
+        let follows_word = || {
+            let before = self.lexer.source()[..self.lexer.span().start].trim_end();
+            before.ends_with(char::is_alphabetic)
+        };
+        match written {
+            "(" if follows_word() => self.groups.push(Group::Arguments),
+            "(" | "{" => self.groups.push(Group::Other),
+            ")" | "}" => _ = self.groups.pop(),
+            _ => {}
+        }
+    }
+
+    fn brackets_count(&self) -> bool {
+        match self.notation {
+            Notation::Terms => true,
+            Notation::Lists => self.groups.last() != Some(&Group::Arguments),
+            Notation::Pidbg | Notation::Ocampiler => false,
         }
     }
 

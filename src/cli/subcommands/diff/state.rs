@@ -16,6 +16,8 @@ pub struct Field {
 pub enum Notation {
     Pidbg,
     Ocampiler,
+    /// pidbg's, in a field that holds a list value, whose square brackets count.
+    Lists,
     /// Terms in their normal form, in which square brackets and letter case count.
     Terms,
 }
@@ -53,6 +55,12 @@ impl Field {
     /// Of a trace that is not JSON.
     pub fn plain(key: &str, text: String) -> Field {
         Field { key: key.to_owned(), text, json: String::new() }
+    }
+
+    /// A stack's own brackets come first, and are not those of a value.
+    pub fn holds_a_list(&self) -> bool {
+        matches!(self.key.as_str(), "env" | "values" | "store")
+            && self.text.rfind('[').is_some_and(|at| at > 0)
     }
 
     /// With each of its strings changed.
