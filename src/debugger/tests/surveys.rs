@@ -11,7 +11,9 @@ use crate::debugger::survey::{
     latest_calls, latest_writes,
 };
 use crate::debugger::{Debugger, Motion, Progress, Reply, Stop};
-use crate::machine::{CellId, Depth, FrameLevel, Io, Machine, Room, Step, Traps, WriteFilter, WriteKind};
+use crate::machine::{
+    CellId, Depth, FrameLevel, Io, Item, Machine, Room, Step, Traps, WriteFilter, WriteKind,
+};
 use crate::testing::{any_program, run_to, seeded};
 
 /// A `set` for the plain run to make.
@@ -101,7 +103,11 @@ fn declares_out_of_scope(before: &Seen, after: &Seen) -> bool {
     let mut declared =
         after.machine.summary().variables.into_iter().skip(before.machine.summary().variables.len());
     let in_scope = after.machine.variables(FrameLevel(after.machine.call_count()));
-    declared.any(|(name, _)| in_scope.iter().all(|item| item.name != name))
+    let holds = |item: &Item| {
+        let held = item.cell.and_then(|cell| text_in(after, cell));
+        held.unwrap_or_else(|| item.text(Room::Unlimited).into_text())
+    };
+    declared.any(|(name, value)| !in_scope.iter().any(|item| item.name == name && holds(item) == value))
 }
 
 fn sets() -> impl Strategy<Value = Vec<(Index, Index)>> {
@@ -201,7 +207,8 @@ proptest! {
     #[test]
     fn the_table_has_every_change_of_the_summary_and_all_the_output(seed: u64, sets in sets()) {
         let (mut debugger, states) = changed_run(seed, &sets);
-        prop_assume!(!states.windows(2).any(|pair| declares_out_of_scope(&pair[0], &pair[1])));
+        let (language, _) = any_program(seed);
+        prop_assume!(language != "l2" || !states.windows(2).any(|pair| declares_out_of_scope(&pair[0], &pair[1])));
         let columns = Columns::outermost(&*states[states.len() - 1].machine);
         let rows = whole_table(&mut debugger, columns);
         let mut values = summary_of(&states[0]);
