@@ -68,11 +68,13 @@ fn bash_completes() {
 }
 
 #[test]
+#[ignore = "needs zsh"]
 fn zsh_completes_from_a_sourced_script() {
     check_completions("zsh", &["-f"], &format!("{ZSH_SETUP}; compinit -u -D; source ../_pidbg"));
 }
 
 #[test]
+#[ignore = "needs zsh"]
 fn zsh_completes_from_its_function_path() {
     check_completions("zsh", &["-f"], &format!("{ZSH_SETUP}; fpath=(~ $fpath); compinit -u -D"));
 }

@@ -36,6 +36,7 @@ fn printed_in_markdown(text: &str) -> String {
 }
 
 #[test]
+#[ignore = "needs cmark-gfm"]
 fn markdown_shows_text_as_it_is() {
     for text in [
         "    7|   42  a b ",
@@ -64,6 +65,7 @@ fn typeset_words(document: &str) -> Vec<(String, f64)> {
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn latex_shows_text_as_it_is() {
     let words = typeset_words(&export("latex", " A B    C #|%$_{}~^ "));
     let start = |wanted: &str| words.iter().rfind(|(word, _)| word == wanted).unwrap().1;
@@ -73,12 +75,14 @@ fn latex_shows_text_as_it_is() {
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn latex_takes_a_run_of_spaces_longer_than_its_line_buffer() {
     let words = typeset_words(&export("latex", &format!(" A{}B ", " ".repeat(30_000))));
     assert!(words.iter().any(|(word, _)| word == "B"));
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn a_quiz_is_typeset_with_every_symbol_and_its_key_last() {
     for file in ["sort.imp", "dangling.imp", "factorial.l2", "list.c"] {
         let sheet = run(&format!("quiz samples/{file} --questions 60 --input 3 --format latex"), "").out;

@@ -13,6 +13,7 @@ fn page(arguments: &str, stdin: &str) -> String {
 
 /// Starting a browser takes longer than all of these, so they share one.
 #[test]
+#[ignore = "needs chromium and chromedriver"]
 fn the_page_works_in_chromium() {
     let mut browser = Browser::start();
     for check in [

@@ -1,5 +1,4 @@
-//! Compares EZL with g++, and C with gcc, on generated programs. It needs both, so it runs only when asked:
-//! `cargo test -- --ignored against_gcc`.
+//! Compares EZL with g++, and C with gcc, on generated programs.
 
 #[path = "../../../src/testing/ezl_programs.rs"]
 mod ezl_programs;

@@ -126,6 +126,7 @@ fn typing_derivations_show_polymorphism() {
 }
 
 #[test]
+#[ignore = "needs pdflatex and pdftotext"]
 fn latex_keeps_the_axiom_and_the_conclusion_of_a_deep_derivation() {
     let program = "let rec sum n = if n = 0 then 0 else n + sum (n - 1) in print (sum 100)";
     let folder = tempfile::tempdir().unwrap();
