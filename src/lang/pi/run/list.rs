@@ -17,7 +17,12 @@ const NESTED_LIST_CELLS: usize = 5;
 pub trait Element: Clone {
     fn as_list(&self) -> Option<&List<Self>>;
 
+    fn as_list_mut(&mut self) -> Option<&mut List<Self>>;
+
     fn into_list(self) -> Option<List<Self>>;
+
+    /// Whether it owns no memory, so that it need not be dropped.
+    fn is_plain(&self) -> bool;
 
     /// Asked only where one of the two is not a list.
     fn is_same_scalar(&self, other: &Self) -> bool;
@@ -33,6 +38,8 @@ struct Node<T: Element> {
     cells: usize,
     /// How far to shift an index to find a child.
     shift: u32,
+    /// Whether it has only ever held plain elements.
+    is_plain: bool,
     /// Of a leaf.
     elements: Vec<T>,
     /// Of a branch. All but the last are full.
@@ -41,7 +48,7 @@ struct Node<T: Element> {
 
 impl<T: Element> Node<T> {
     fn empty(shift: u32) -> Self {
-        Self { len: 0, cells: 0, shift, elements: Vec::new(), children: Vec::new() }
+        Self { len: 0, cells: 0, shift, is_plain: true, elements: Vec::new(), children: Vec::new() }
     }
 
     fn is_leaf(&self) -> bool {
@@ -79,6 +86,9 @@ fn unshared<T: Clone>(node: &mut Rc<T>) -> Option<&mut T> {
 
 impl<T: Element> Drop for Node<T> {
     fn drop(&mut self) {
+        if self.is_plain {
+            self.elements.drain(..).for_each(std::mem::forget);
+        }
         if !self.has_lists() {
             return;
         }
@@ -158,6 +168,7 @@ impl<T: Element> List<T> {
             node.len += 1;
             node.cells += cells;
             if node.is_leaf() {
+                node.is_plain &= element.is_plain();
                 return node.elements.push(element);
             }
             let child = node.child_for(index);
@@ -169,9 +180,9 @@ impl<T: Element> List<T> {
         }
     }
 
-    /// The element at `index`, to be changed into one that counts as `growth` more cells.
+    /// The element at `index`, so that it or a part of it can become `new`, and count as `growth` more cells.
     #[inline(always)]
-    pub fn get_mut(&mut self, index: usize, growth: isize) -> Option<&mut T> {
+    pub fn get_mut(&mut self, index: usize, new: &T, growth: isize) -> Option<&mut T> {
         if index >= self.len() {
             return None;
         }
@@ -179,6 +190,7 @@ impl<T: Element> List<T> {
         loop {
             node.cells = node.cells.wrapping_add_signed(growth);
             if node.is_leaf() {
+                node.is_plain &= new.is_plain();
                 return node.elements.get_mut(index % LEAF_LEN);
             }
             let child = node.child_for(index);
@@ -186,9 +198,23 @@ impl<T: Element> List<T> {
         }
     }
 
-    /// The element at `index`, for a change after which it counts as just as many cells.
+    /// The list at `index`, for [`Self::overwrite`].
     #[inline(always)]
-    pub fn unshared_mut(&mut self, index: usize) -> Option<&mut T> {
+    pub fn row_mut(&mut self, index: usize) -> Option<&mut Self> {
+        self.unshared_leaf(index)?.elements.get_mut(index % LEAF_LEN)?.as_list_mut()
+    }
+
+    /// Puts a plain element in the place of one, if its neighbours are plain too. It does not read
+    /// the old one, and so does not wait for it to come from memory.
+    #[inline(always)]
+    pub fn overwrite(&mut self, index: usize, plain: impl FnOnce() -> T) -> Option<()> {
+        let leaf = self.unshared_leaf(index).filter(|leaf| leaf.is_plain)?;
+        std::mem::forget(std::mem::replace(leaf.elements.get_mut(index % LEAF_LEN)?, plain()));
+        Some(())
+    }
+
+    #[inline(always)]
+    fn unshared_leaf(&mut self, index: usize) -> Option<&mut Node<T>> {
         if index >= self.len() {
             return None;
         }
@@ -197,7 +223,7 @@ impl<T: Element> List<T> {
             let child = node.child_for(index);
             node = unshared(node.children.get_mut(child)?)?;
         }
-        node.elements.get_mut(index % LEAF_LEN)
+        Some(node)
     }
 
     /// Whether one is a copy of the other that neither has changed.
@@ -320,7 +346,7 @@ mod tests {
                     model.push(element);
                 } else {
                     let index = random.usize(..model.len());
-                    *list.get_mut(index, 0).unwrap() = element.clone();
+                    list.overwrite(index, || element.clone()).unwrap();
                     model[index] = element;
                 }
                 if random.u32(0..4000) == 0 {
@@ -343,10 +369,20 @@ mod tests {
     }
 
     #[test]
+    fn an_element_that_owns_memory_is_not_overwritten_unread() {
+        let inner = Value::List(List::from_iter([]));
+        let mut changed = List::from_iter([Value::Small(1)]);
+        *changed.get_mut(0, &inner, 4).unwrap() = inner.clone();
+        for mut list in [changed, List::from_iter([inner])] {
+            assert_eq!(list.overwrite(0, || Value::Small(2)), None);
+        }
+    }
+
+    #[test]
     fn what_lists_share_is_counted_once() {
         let list: List<Value> = (0..1000).map(Value::Small).collect();
         let mut changed = list.clone();
-        *changed.get_mut(0, 0).unwrap() = Value::Bool(true);
+        *changed.get_mut(0, &Value::Bool(true), 0).unwrap() = Value::Bool(true);
         assert_eq!(List::distinct_cells([&list, &list.clone(), &changed].into_iter()), 1000 + LEAF_LEN);
     }
 }

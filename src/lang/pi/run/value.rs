@@ -78,7 +78,7 @@ impl Value {
         let mut place = self;
         for &index in path {
             let Value::List(list) = place else { return None };
-            place = list.get_mut(index as usize, growth)?;
+            place = list.get_mut(index as usize, &new, growth)?;
         }
         Some(std::mem::replace(place, new))
     }
@@ -124,8 +124,18 @@ impl Element for Value {
         if let Value::List(list) = self { Some(list) } else { None }
     }
 
+    #[inline(always)]
+    fn as_list_mut(&mut self) -> Option<&mut List<Value>> {
+        if let Value::List(list) = self { Some(list) } else { None }
+    }
+
     fn into_list(self) -> Option<List<Value>> {
         if let Value::List(list) = self { Some(list) } else { None }
+    }
+
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        !matches!(self, Value::List(_) | Value::Big(_))
     }
 
     fn is_same_scalar(&self, other: &Value) -> bool {

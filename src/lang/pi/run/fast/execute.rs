@@ -175,17 +175,17 @@ impl Engine<'_> {
                     Op::SetElement { list, first_index, count: count @ (1 | 2), from }
                         if !is_watched(frame, list) =>
                     {
-                        let first = frame.number(first_index)?;
-                        let second =
-                            if count == 2 { Some(frame.number(Register(first_index.0 + 1))?) } else { None };
-                        copy!(frame.get(from).filter(|value| value.as_list().is_none())?, {
-                            let mut element = unshared_element(frame.at_mut(list, store)?, first)?;
-                            if let Some(second) = second {
-                                element = unshared_element(element, second)?;
+                        let row = if count == 2 { Some(frame.number(first_index)? as usize) } else { None };
+                        let index = frame.number(Register(first_index.0 + count - 1))? as usize;
+                        match *frame.get(from)? {
+                            Value::Small(number) => {
+                                frame.row_mut(list, row, store)?.overwrite(index, || Value::Small(number))?
                             }
-                            // To replace a list changes how many cells those around it count as.
-                            Some(element).filter(|element| element.as_list().is_none())?
-                        })
+                            Value::Bool(value) => {
+                                frame.row_mut(list, row, store)?.overwrite(index, || Value::Bool(value))?
+                            }
+                            _ => return None,
+                        }
                     }
 
                     Op::Jump(jump) => jump!(jump),
@@ -259,10 +259,4 @@ impl Engine<'_> {
             }
         }
     }
-}
-
-#[inline(always)]
-fn unshared_element(of: &mut Value, index: i64) -> Option<&mut Value> {
-    let Value::List(list) = of else { return None };
-    list.unshared_mut(index as usize)
 }

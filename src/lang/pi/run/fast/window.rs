@@ -2,7 +2,7 @@
 
 use super::frames::NOTHING;
 use super::ops::{Binary, Branch, Place, Register, Remains};
-use crate::lang::pi::run::list::Element;
+use crate::lang::pi::run::list::{Element, List};
 use crate::lang::pi::run::location::Location;
 use crate::lang::pi::run::store::Store;
 use crate::lang::pi::run::value::Value;
@@ -92,6 +92,21 @@ impl<'r> Window<'r> {
         }
     }
 
+    /// The list at a place, or one of the lists in it.
+    #[inline(always)]
+    pub fn row_mut<'v>(
+        &'v mut self,
+        place: Place,
+        row: Option<usize>,
+        store: &'v mut Store,
+    ) -> Option<&'v mut List<Value>> {
+        let list = self.at_mut(place, store)?.as_list_mut()?;
+        match row {
+            Some(row) => list.row_mut(row),
+            None => Some(list),
+        }
+    }
+
     #[inline(always)]
     pub fn element<'v>(&self, of: &'v Value, index: Register) -> Option<&'v Value> {
         of.as_list()?.get(self.number(index)? as usize)
@@ -134,7 +149,7 @@ pub fn set_truth(place: &mut Value, value: bool) {
 /// on the stack and copy it, which stalls the processor for longer than the instruction takes.
 #[inline(always)]
 pub fn replace(place: &mut Value, make: impl FnOnce() -> Value) {
-    if matches!(place, Value::List(_) | Value::Big(_)) {
+    if !place.is_plain() {
         release(place);
     }
     std::mem::forget(std::mem::replace(place, make()));
