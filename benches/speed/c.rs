@@ -1,4 +1,4 @@
-//! C's history with much memory in use, its conditions, its deep calls and its checking.
+//! C's history with much memory in use, and its checking.
 
 use crate::harness::{Scratch, Script, ratio_row, row, script_time};
 use crate::{milliseconds, seek_times};
@@ -16,8 +16,6 @@ int main() {
 pub fn all() {
     let scratch = Scratch::new();
     history(&scratch);
-    conditions(&scratch);
-    depth(&scratch);
     checking(&scratch);
 }
 
@@ -33,27 +31,6 @@ fn history(scratch: &Scratch) {
         row(&format!("{name}: back after it"), milliseconds(back), "ms", Some(16.0));
         row(&format!("{name}: memory"), script.peak_mebibytes(), "MiB", Some(512.0));
     }
-}
-
-fn conditions(scratch: &Scratch) {
-    let text = "int v[8];\nint main() {\n  for (int i = 0; i < 20000000; i++)\n    v[i & 7] += i & 1;\n}";
-    let file = scratch.file("hot.c", text);
-    let plain = script_time(&file, &["goto end"]);
-    for stop in ["break 4 if i < 0", "break 4 if v[3] < 0"] {
-        ratio_row(&format!("{stop}: continue"), script_time(&file, &[stop, "continue"]), plain, Some(2.0));
-    }
-}
-
-fn depth(scratch: &Scratch) {
-    let [shallow, deep] = [1, 99_990].map(|depth| {
-        let text = format!(
-            "int next(int i) {{ return i + 1; }}
-             void down(int n) {{ if (n > 1) down(n - 1); else for (int i = 0; ; ) i = next(i); }}
-             int main() {{ down({depth}); }}"
-        );
-        script_time(&scratch.file("deep.c", &text), &["goto 500000000"])
-    });
-    ratio_row("running at depth 99,990 against 1", deep, shallow, None);
 }
 
 fn checking(scratch: &Scratch) {

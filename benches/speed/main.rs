@@ -7,6 +7,8 @@ mod against_lua;
 mod c;
 mod editors;
 mod harness;
+mod lists;
+mod searching;
 #[allow(dead_code)]
 #[path = "../../tests/binary/terminal.rs"]
 mod terminal;
@@ -15,7 +17,7 @@ mod views;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use harness::{BILLION, Scratch, Script, best_of, milliseconds, program, ratio_row, row, script_time, shown};
+use harness::{BILLION, Scratch, Script, best_of, milliseconds, ratio_row, row, script_time, shown};
 use terminal::Terminal;
 
 const ENDLESS_LOOP: &str = "let var i = 0, var s = 0 in while true do s := s + i  i := i + 1 end end";
@@ -25,11 +27,12 @@ fn main() {
         ("speed", against_lua::speed),
         ("memory", memory),
         ("seeking", seeking),
-        ("searching", searching),
+        ("searching", searching::searching),
         ("recursion", recursion),
         ("frames", frames),
         ("views", views::views),
         ("scaling", scaling),
+        ("lists", lists::lists),
         ("c", c::all),
         ("editors", editors::editors),
     ];
@@ -79,26 +82,6 @@ fn seeking() {
     row("slowest of 10,000 backs in a row", milliseconds(slowest), "ms", Some(16.0));
 }
 
-fn searching() {
-    let quiet = program("quiet.imp");
-    let plain = script_time(&quiet, &["goto end"]);
-    for (stop, target) in [
-        ("break #DIV", Some(2.0)),
-        ("break 5", Some(2.0)),
-        ("watch first", Some(2.0)),
-        ("break 7 if i < 0", None),
-    ] {
-        let mut script = Script::start(&quiet);
-        script.ask(stop);
-        let (forward, reverse) = (script.ask("continue"), script.ask("reverse-continue"));
-        ratio_row(&format!("{stop}: continue"), forward, plain, target);
-        ratio_row(&format!("{stop}: reverse-continue"), reverse, plain, target);
-    }
-    let mut script = Script::start(&quiet);
-    _ = (script.ask("goto end"), script.ask("back"));
-    ratio_row("why first", script.ask("why first"), plain, Some(2.0));
-}
-
 /// The mean time from a key to its frame, going forward and then back from `step`.
 fn frame_time(file: &Path, step: u64) -> Duration {
     const PRESSES: u64 = 100;
@@ -130,6 +113,24 @@ fn recursion() {
         ratio_row(&format!("{what}, depth 100,000 against 1"), deep.0[index], shallow.0[index], None);
     }
     row("memory at depth 100,000", deep.1, "MiB", Some(512.0));
+    for (name, text) in [
+        (
+            "deep.l2",
+            "let next i = i + 1 in let i = new 0 in let rec down n =
+             if n > 1 then 1 + down (n - 1) else ((while true do i := next !i); 0) in down DEPTH",
+        ),
+        (
+            "deep.c",
+            "int next(int i) { return i + 1; }
+             void down(int n) { if (n > 1) down(n - 1); else for (int i = 0; ; ) i = next(i); }
+             int main() { down(DEPTH); }",
+        ),
+    ] {
+        let [shallow, deep] = ["1", "99990"].map(|depth| {
+            script_time(&scratch.file(name, &text.replace("DEPTH", depth)), &["goto 500000000"])
+        });
+        ratio_row(&format!("running {name}, depth 99,990 against 1"), deep, shallow, None);
+    }
 }
 
 fn frames() {
