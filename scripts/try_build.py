@@ -18,7 +18,7 @@ failures = []
 def check(what, found, expected):
     if found != expected:
         failures.append(what)
-        print(f"FAILED {what}\n  expected {expected!r:.300}\n  found    {found!r:.300}")
+        print(f"FAILED {what}\n  expected {expected!r:.1000}\n  found    {found!r:.1000}")
 
 
 def pidbg(*arguments, stdin=""):
@@ -54,13 +54,13 @@ def mistakes():
     for language, title, arguments, program in cases("mistakes"):
         [snapshot] = ROOT.glob(f"tests/**/*mistakes_{language}.snap")
         code, _, err = pidbg("run", *arguments, stdin=program)
-        report = f"=== {title} (exit {code})\n{err}".strip()
-        check(f"{language}: {title}", report, report if report in snapshot.read_text(encoding="utf-8") else snapshot.name)
+        recorded = snapshot.read_text(encoding="utf-8").partition(f"=== {title} (exit ")[2].split("\n=== ")[0]
+        check(f"{language}: {title}", f"{code})\n{err}".strip(), recorded.strip())
         yield
 
 
 def deep_programs():
-    """The main thread has 1 MiB of stack on Windows, and 8 on Linux."""
+    """The main thread has 8 MiB of stack on Linux. On Windows it has 2 from MinGW's linker, and 1 from Microsoft's."""
     for language, program in [
         ("imp", "print " + "(1 + " * 990 + "1" + ")" * 990),
         ("imp", "if True { " * 990 + "nop" + "}" * 990),
@@ -69,7 +69,7 @@ def deep_programs():
         ("imp", "rec down(n) { if (n > 0) { down(n - 1) } };\ndown(99999)"),
         ("pi", "Loop(Boo(False), " * 990 + "Nop" + ")" * 990),
         ("l2", "(1 + " * 990 + "1" + ")" * 990),
-        ("l2", "(1, " * 990 + "1" + ")" * 990),
+        ("l2", "(1, " * 990 + "1 + 1" + ")" * 990),
         ("l2", "let x : int = 0 in " + "let x : int = x + 1 in " * 20_000 + "x"),
         ("l2", "let rec down n = if n = 0 then nil else n :: down (n - 1) in hd (down 99990)"),
         ("c", "int main() { int x = 0; return " + "(x + " * 990 + "0" + ")" * 990 + "; }"),
@@ -80,6 +80,19 @@ def deep_programs():
         for command in ["run", "ir", "trace --state 1"]:
             code, _, err = pidbg(*command.split(), "-", "--lang", language, stdin=program)
             check(f"{command}, {language}: {program[:40]} {err[:200]}", code, 0)
+        yield
+
+
+def exports():
+    for arguments, part in [
+        ("trace samples/factorial.imp --format html", "</html>"),
+        ("trace samples/factorial.imp --format latex", "\\end{"),
+        ("quiz samples/factorial.imp --format markdown", "#"),
+        ("table samples/factorial.imp", "24"),
+        ("completions powershell", "Register-ArgumentCompleter"),
+    ]:
+        code, out, _ = pidbg(*arguments.split())
+        check(arguments, (code, part in out), (0, True))
         yield
 
 
@@ -173,7 +186,7 @@ def language_server_exchanges():
     yield
 
 
-for trials in [programs, mistakes, deep_programs, files, adapter_exchanges, language_server_exchanges]:
+for trials in [programs, mistakes, deep_programs, exports, files, adapter_exchanges, language_server_exchanges]:
     count = sum(1 for _ in trials())
     check(f"there are {trials.__name__}", count > 0, True)
     print(f"{trials.__name__.replace('_', ' ')}: {count} tried", flush=True)
