@@ -13,7 +13,7 @@ use super::memory::Memory;
 use crate::lang::ezl::check::EzlProgram;
 use crate::lang::ezl::check::address::Address;
 use crate::lang::ezl::check::code::{Fill, Pc, Source};
-use crate::lang::ezl::check::library::{Math, Routine};
+use crate::lang::ezl::check::library::Routine;
 use crate::lang::ezl::check::scopes::{CallId, LibraryCall};
 use crate::lang::ezl::syntax::{Scalar, Value};
 use crate::machine::{InputOffset, Io};
@@ -65,7 +65,9 @@ pub fn call(
         Routine::Stdio(routine) => call.stdio(routine, io)?,
         Routine::Stdlib(routine) => call.stdlib(routine)?,
         Routine::Strings(routine) => Outcome::Result(call.strings(routine)?),
-        Routine::Math(routine) => Outcome::Result(call.math(routine)),
+        Routine::Math(routine) => {
+            Outcome::Result(routine.apply(|index| call.value(index), site.result.unwrap_or(Scalar::Double)))
+        }
         Routine::Harmless(_) | Routine::Compiled => Outcome::Result(0),
     };
     Ok(match (outcome, site.result) {
@@ -114,25 +116,5 @@ impl Call<'_> {
 
     fn number(&self, result: f64) -> u64 {
         Value::double(result).convert(self.site.result.unwrap_or(Scalar::Double)).bits
-    }
-
-    fn math(&self, routine: Math) -> u64 {
-        let character = u8::try_from(self.bits(0)).ok();
-        match routine {
-            Math::Unary(function) => self.number(function(self.value(0).as_double())),
-            Math::Binary(function) => {
-                self.number(function(self.value(0).as_double(), self.value(1).as_double()))
-            }
-            Math::MultiplyAdd => {
-                let [a, b, c] = [0, 1, 2].map(|index| self.value(index).as_double());
-                self.number(libm::fma(a, b, c))
-            }
-            Math::Class(holds, truth) => character.filter(holds).map_or(0, |_| truth as u64),
-            Math::Case(change) => match self.bits(0) as i64 {
-                // glibc takes a negative `char` for the byte that it is.
-                negative @ -128..-1 => u64::from(negative as u8),
-                _ => character.map_or(self.bits(0), |byte| change(&byte).into()),
-            },
-        }
     }
 }

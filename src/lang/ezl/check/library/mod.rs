@@ -1,7 +1,11 @@
 //! The functions that are built in: their names and their types.
 
+mod math;
+
 use std::rc::Rc;
 
+pub use self::math::{Math, is_space};
+use self::math::{characters, math};
 use super::address::Address;
 use super::types::{Signature, Type};
 use crate::lang::ezl::syntax::Scalar;
@@ -38,17 +42,6 @@ pub enum Strings {
     Strlen, Strnlen, Strcpy, Strncpy, Strcat, Strncat, Strcmp, Strncmp, Strcasecmp, Strncasecmp,
     Strchr, Strrchr, Strstr, Strpbrk, Strspn, Strcspn, Strtok, Strdup, Strndup, Strupr, Strlwr, Strrev,
     Memcpy, Memset, Memcmp, Memchr, Frexp, Modf,
-}
-
-/// What depends only on its arguments, and cannot fail.
-#[derive(Clone, Copy, Debug)]
-pub enum Math {
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
-    MultiplyAdd,
-    /// A test of a character, and what glibc gives where it holds.
-    Class(fn(&u8) -> bool, i32),
-    Case(fn(&u8) -> u8),
 }
 
 /// The type of a parameter or a result.
@@ -231,104 +224,6 @@ fn strings(name: &str) -> Option<Builtin> {
         _ => return None,
     };
     Some(Builtin { routine: Routine::Strings(routine), result, parameters })
-}
-
-pub fn is_space(byte: &u8) -> bool {
-    byte.is_ascii_whitespace() || *byte == b'\x0b'
-}
-
-fn characters(name: &str) -> Option<Builtin> {
-    let routine = match name {
-        "isblank" => Math::Class(|byte| b" \t".contains(byte), 1),
-        "iscntrl" => Math::Class(u8::is_ascii_control, 2),
-        "ispunct" => Math::Class(u8::is_ascii_punctuation, 4),
-        "isalnum" => Math::Class(u8::is_ascii_alphanumeric, 8),
-        "isupper" => Math::Class(u8::is_ascii_uppercase, 1 << 8),
-        "islower" => Math::Class(u8::is_ascii_lowercase, 1 << 9),
-        "isalpha" => Math::Class(u8::is_ascii_alphabetic, 1 << 10),
-        "isdigit" => Math::Class(u8::is_ascii_digit, 1 << 11),
-        "isxdigit" => Math::Class(u8::is_ascii_hexdigit, 1 << 12),
-        "isspace" => Math::Class(is_space, 1 << 13),
-        "isprint" => Math::Class(|byte| (b' '..=b'~').contains(byte), 1 << 14),
-        "isgraph" => Math::Class(u8::is_ascii_graphic, 1 << 15),
-        "isascii" => Math::Class(u8::is_ascii, 1),
-        "toupper" => Math::Case(u8::to_ascii_uppercase),
-        "toascii" => Math::Case(|byte| byte & 0x7f),
-        "tolower" => Math::Case(u8::to_ascii_lowercase),
-        _ => return None,
-    };
-    Some(Builtin { routine: Routine::Math(routine), result: INT, parameters: &[INT] })
-}
-
-/// From libm, so that a run is the same on every machine.
-fn math(name: &str) -> Option<Builtin> {
-    let unary = |result, function| Builtin {
-        routine: Routine::Math(Math::Unary(function)),
-        result,
-        parameters: &[DOUBLE],
-    };
-    let binary = |parameters, function| Builtin {
-        routine: Routine::Math(Math::Binary(function)),
-        result: DOUBLE,
-        parameters,
-    };
-    Some(match name {
-        "sqrt" => unary(DOUBLE, libm::sqrt),
-        "cbrt" => unary(DOUBLE, libm::cbrt),
-        "fabs" => unary(DOUBLE, libm::fabs),
-        "floor" => unary(DOUBLE, libm::floor),
-        "ceil" => unary(DOUBLE, libm::ceil),
-        "round" => unary(DOUBLE, libm::round),
-        "trunc" => unary(DOUBLE, libm::trunc),
-        "rint" | "nearbyint" => unary(DOUBLE, libm::rint),
-        "lround" | "llround" => unary(LONG, libm::round),
-        "lrint" | "llrint" => unary(LONG, libm::rint),
-        // libm's e is one bit out, and programs print all its digits.
-        "exp" => unary(DOUBLE, |x| if x == 1.0 { std::f64::consts::E } else { libm::exp(x) }),
-        "exp2" => unary(DOUBLE, libm::exp2),
-        "expm1" => unary(DOUBLE, libm::expm1),
-        "log" => unary(DOUBLE, libm::log),
-        "logb" => unary(DOUBLE, |x| {
-            if x.is_normal() || x.is_subnormal() { libm::ilogb(x).into() } else { libm::log2(x.abs()) }
-        }),
-        "log2" => unary(DOUBLE, libm::log2),
-        "log10" => unary(DOUBLE, |x| if x < 0.0 { f64::NAN } else { libm::log10(x) }),
-        "log1p" => unary(DOUBLE, libm::log1p),
-        "sin" => unary(DOUBLE, libm::sin),
-        "cos" => unary(DOUBLE, libm::cos),
-        "tan" => unary(DOUBLE, libm::tan),
-        "asin" => unary(DOUBLE, |x| if x.abs() > 1.0 { f64::NAN } else { libm::asin(x) }),
-        "acos" => unary(DOUBLE, |x| if x.abs() > 1.0 { f64::NAN } else { libm::acos(x) }),
-        "atan" => unary(DOUBLE, libm::atan),
-        "sinh" => unary(DOUBLE, libm::sinh),
-        "cosh" => unary(DOUBLE, libm::cosh),
-        "tanh" => unary(DOUBLE, libm::tanh),
-        "asinh" => unary(DOUBLE, libm::asinh),
-        "acosh" => unary(DOUBLE, libm::acosh),
-        "atanh" => unary(DOUBLE, libm::atanh),
-        "erf" => unary(DOUBLE, libm::erf),
-        "tgamma" => unary(DOUBLE, libm::tgamma),
-        "lgamma" => unary(DOUBLE, libm::lgamma),
-        "isnan" => unary(INT, |x| x.is_nan().into()),
-        "isinf" => unary(INT, |x| if x.is_infinite() { x.signum() } else { 0.0 }),
-        "isfinite" => unary(INT, |x| x.is_finite().into()),
-        "signbit" => unary(INT, |x| x.is_sign_negative().into()),
-        "pow" => binary(&[DOUBLE, DOUBLE], libm::pow),
-        "fmod" => binary(&[DOUBLE, DOUBLE], libm::fmod),
-        "remainder" => binary(&[DOUBLE, DOUBLE], libm::remainder),
-        "atan2" => binary(&[DOUBLE, DOUBLE], libm::atan2),
-        "hypot" => binary(&[DOUBLE, DOUBLE], libm::hypot),
-        "fmin" => binary(&[DOUBLE, DOUBLE], libm::fmin),
-        "fmax" => binary(&[DOUBLE, DOUBLE], libm::fmax),
-        "fdim" => binary(&[DOUBLE, DOUBLE], libm::fdim),
-        "copysign" => binary(&[DOUBLE, DOUBLE], libm::copysign),
-        "nextafter" => binary(&[DOUBLE, DOUBLE], libm::nextafter),
-        "fma" => {
-            Builtin { routine: Routine::Math(Math::MultiplyAdd), result: DOUBLE, parameters: &[DOUBLE; 3] }
-        }
-        "ldexp" | "scalbn" => binary(&[DOUBLE, INT], |x, power| libm::ldexp(x, power as i32)),
-        _ => return None,
-    })
 }
 
 #[rustfmt::skip]
