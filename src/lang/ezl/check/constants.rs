@@ -1,7 +1,8 @@
 //! Evaluates an expression that changes nothing: a constant before the run, or a debugger's query.
 
 use super::address::Address;
-use super::scopes::VariableId;
+use super::library::{Routine, Stdlib, Strings};
+use super::scopes::{CallId, Symbols, VariableId};
 use super::typed::{Node, TermId, Terms};
 use crate::lang::common::deep;
 use crate::lang::ezl::syntax::tree::Logic;
@@ -13,7 +14,7 @@ pub enum Reason {
     NoAddress,
     Unreadable(Address, Scalar),
     Undefined(Undefined),
-    /// It assigns or calls.
+    /// It assigns, or calls what may have an effect.
     Impure,
 }
 
@@ -34,9 +35,18 @@ pub trait Store {
     fn load(&self, address: Address, of: Scalar) -> Option<Value>;
 }
 
+/// Whether [`Evaluator`] knows it.
+pub fn can_call(routine: Routine) -> bool {
+    matches!(
+        routine,
+        Routine::Math(_) | Routine::Stdlib(Stdlib::Abs) | Routine::Strings(Strings::Strlen | Strings::Strcmp)
+    )
+}
+
 #[derive(Clone, Copy)]
 pub struct Evaluator<'a> {
     pub terms: &'a Terms,
+    pub symbols: &'a Symbols,
     pub store: &'a dyn Store,
 }
 
@@ -76,8 +86,46 @@ impl Evaluator<'_> {
             Node::Conditional(condition, then, otherwise) => {
                 part(if part(condition)?.is_true() { then } else { otherwise })?
             }
+            Node::Library(call, ref arguments) => Value::new(term.scalar(), self.call(id, call, arguments)?),
             _ => return Err(obstacle(Reason::Impure)),
         })
+    }
+
+    fn call(self, id: TermId, call: CallId, arguments: &[TermId]) -> Result<u64, Obstacle> {
+        let value = |id| deep(|| self.value(id));
+        Ok(match (self.symbols.calls[call].builtin.routine, arguments) {
+            (Routine::Math(routine), _) => {
+                let values = arguments.iter().map(|&it| value(it)).collect::<Result<Vec<_>, _>>()?;
+                routine.apply(|index| values[index], self.terms[id].scalar())
+            }
+            (Routine::Stdlib(Stdlib::Abs), &[number]) => value(number)?.as_long().unsigned_abs(),
+            (Routine::Strings(Strings::Strlen), &[text]) => self.text(text)?.len() as u64 - 1,
+            (Routine::Strings(Strings::Strcmp), &[left, right]) => {
+                let mut pairs = self.text(left)?.into_iter().zip(self.text(right)?);
+                pairs.find(|(a, b)| a != b).map_or(0, |(a, b)| i64::from(a) - i64::from(b)) as u64
+            }
+            _ => return Err(Obstacle { reason: Reason::Impure, at: id }),
+        })
+    }
+
+    /// The string that a term points to, with its final 0.
+    fn text(self, id: TermId) -> Result<Vec<u8>, Obstacle> {
+        let mut inner = id;
+        while let Node::Convert(operand) | Node::Address(operand) = self.terms[inner].node {
+            inner = operand;
+        }
+        if let Node::Text(text) = self.terms[inner].node {
+            let first = self.symbols.texts[text].bytes.split_inclusive(|&byte| byte == 0).next();
+            return Ok(first.unwrap_or(&[0]).to_vec());
+        }
+        let start = Address(deep(|| self.value(id))?.bits);
+        let mut bytes = Vec::new();
+        while bytes.last() != Some(&0) {
+            let address = start.plus(bytes.len() as u64);
+            let unreadable = Obstacle { reason: Reason::Unreadable(address, Scalar::Char), at: id };
+            bytes.push(self.store.load(address, Scalar::Char).ok_or(unreadable)?.bits as u8);
+        }
+        Ok(bytes)
     }
 
     pub fn address(self, id: TermId) -> Result<Address, Obstacle> {

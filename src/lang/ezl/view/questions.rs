@@ -6,12 +6,12 @@ use crate::lang::common::{Name, faults};
 use crate::lang::ezl::check::EzlProgram;
 use crate::lang::ezl::check::address::Address;
 use crate::lang::ezl::check::code::Pc;
-use crate::lang::ezl::check::constants::{Evaluator, Obstacle, Reason};
-use crate::lang::ezl::check::library::Stream;
+use crate::lang::ezl::check::constants::{self, Obstacle, Reason};
+use crate::lang::ezl::check::library::{Builtin, Stream};
 use crate::lang::ezl::check::scopes::{FunctionId, Role, Symbol, VariableId};
-use crate::lang::ezl::check::typed::{Node, TermId, Terms};
+use crate::lang::ezl::check::typed::{Node, Terms};
 use crate::lang::ezl::check::types::Type;
-use crate::lang::ezl::check::typing::{Question, Wanted, Watched, check_question};
+use crate::lang::ezl::check::typing::{CheckedQuestion, Question, Wanted, Watched, check_question};
 use crate::lang::ezl::run::{Condition, Fault, Position, Serial, Sight, Violation};
 use crate::lang::ezl::syntax::tree::{Expr, ExprId, Tree};
 use crate::lang::ezl::syntax::{self, Value, headers};
@@ -19,8 +19,8 @@ use crate::machine::{self, CellId, Item};
 use crate::source::Diagnostic;
 use crate::source::wording::quoted;
 
-const IMPURE: &str =
-    "this would change the state; only operators on variables and literals can be evaluated here";
+const IMPURE: &str = "this could change the state; here only operators, `strlen`, `strcmp`, `abs` and the functions \
+    of math.h and ctype.h can be evaluated";
 
 pub struct EzlQuery {
     text: String,
@@ -47,6 +47,10 @@ fn is_built_in(name: &str) -> bool {
     headers::constant(name).is_some() || Stream::ALL.iter().any(|it| it.name() == name)
 }
 
+fn is_pure_function(name: &str) -> bool {
+    Builtin::named(name).is_some_and(|it| constants::can_call(it.routine))
+}
+
 /// Innermost first.
 fn in_scope(program: &EzlProgram, pc: Pc) -> impl Iterator<Item = (&str, Symbol)> {
     let EzlProgram { symbols, code, .. } = program;
@@ -71,15 +75,26 @@ impl EzlQuery {
         };
         let (tree, root) = syntax::parse_expression(text, program.dialect, &program.macros, &is_type)?;
         let span = tree.exprs[root].span;
-        let has_effects = |expr: &Expr| {
-            matches!(expr, Expr::Assign(..) | Expr::Increment(..) | Expr::Call(..) | Expr::Compound(..))
+        let is_pure = |callee: ExprId| match tree.exprs[callee].expr {
+            Expr::Name(name) => {
+                let name = &tree.names[name];
+                let is_the_programs =
+                    program.symbols.functions.values().any(|it| it.name == name && it.builtin.is_none());
+                is_pure_function(name) && !is_the_programs && !declared.contains(&name)
+            }
+            _ => false,
+        };
+        let has_effects = |expr: &Expr| match *expr {
+            Expr::Call(callee, ..) => !is_pure(callee),
+            _ => matches!(expr, Expr::Assign(..) | Expr::Increment(..) | Expr::Compound(..)),
         };
         if tree.exprs.values().any(|it| has_effects(&it.expr)) {
             return Err(Diagnostic::error(span, IMPURE));
         }
-        if tree.exprs.values().any(|it| matches!(it.expr, Expr::Text(_))) {
+        let has_call = tree.exprs.values().any(|it| matches!(it.expr, Expr::Call(..)));
+        if !has_call && tree.exprs.values().any(|it| matches!(it.expr, Expr::Text(_))) {
             return Err(Diagnostic::error(span, "a string cannot be made here")
-                .hint("use its characters, as in `s[0] == 'a'`"));
+                .hint("compare with `strcmp(s, \"a\") == 0`, or use its characters, as in `s[0] == 'a'`"));
         }
         let query = Self { text: text.to_owned(), tree, root };
         let unknown = query
@@ -94,10 +109,13 @@ impl EzlQuery {
 
     /// Those that it uses as values.
     fn names(&self) -> impl Iterator<Item = Name> {
-        self.tree
-            .exprs
-            .values()
-            .filter_map(|it| if let Expr::Name(name) = it.expr { Some(name) } else { None })
+        let exprs = &self.tree.exprs;
+        let is_called =
+            |id| exprs.values().any(|it| matches!(it.expr, Expr::Call(callee, ..) if callee == id));
+        exprs.iter().filter_map(move |(id, it)| match it.expr {
+            Expr::Name(name) if !is_pure_function(&self.tree.names[name]) || !is_called(id) => Some(name),
+            _ => None,
+        })
     }
 
     /// If the query is only a name.
@@ -109,13 +127,13 @@ impl EzlQuery {
         }
     }
 
-    fn check(
+    fn check<'p>(
         &self,
-        program: &EzlProgram,
+        program: &'p EzlProgram,
         pc: Pc,
         wanted: Wanted,
         watched: Option<Watched>,
-    ) -> Result<(Terms, TermId), String> {
+    ) -> Result<CheckedQuestion<'p>, String> {
         let mut meanings: Vec<_> = in_scope(program, pc)
             .filter_map(|(name, symbol)| Some((self.tree.names.find(name)?, symbol)))
             .collect();
@@ -142,7 +160,9 @@ impl EzlQuery {
 
     /// `None` if it has no value at that quadruple, and so never holds there.
     pub fn condition_at(&self, program: &EzlProgram, pc: Pc) -> Option<Condition> {
-        self.check(program, pc, Wanted::Truth, None).ok().map(|(terms, root)| Condition { terms, root })
+        self.check(program, pc, Wanted::Truth, None)
+            .ok()
+            .map(|it| Condition { terms: it.terms, root: it.root })
     }
 }
 
@@ -152,9 +172,11 @@ impl<'a> View<'a> {
     }
 
     pub fn evaluate(self, query: &EzlQuery, at: Position) -> Result<Item<'a>, String> {
-        let (terms, root) = query.check(self.program, at.pc, Wanted::Place, None)?;
-        let evaluator = Evaluator { terms: &terms, store: &self.sight(at) };
-        let explain = |obstacle| self.obstacle(query, &terms, obstacle);
+        let checked = query.check(self.program, at.pc, Wanted::Place, None)?;
+        let CheckedQuestion { ref terms, root, .. } = checked;
+        let sight = self.sight(at);
+        let evaluator = checked.evaluator(&sight);
+        let explain = |obstacle| self.obstacle(query, terms, obstacle);
         let of = self.concrete(&terms[root].of, at);
         let item = match terms[root].node {
             Node::Variable(variable) => self.variable_item(variable, at),
@@ -209,10 +231,8 @@ impl<'a> View<'a> {
     pub fn holds(self, query: &EzlQuery, watched: Option<&machine::Variable>) -> bool {
         let at = self.here();
         let watched = watched.and_then(|it| self.watched(it));
-        let Ok((terms, root)) = query.check(self.program, at.pc, Wanted::Truth, watched) else {
-            return false;
-        };
-        Evaluator { terms: &terms, store: &self.sight(at) }.value(root).is_ok_and(Value::is_true)
+        let Ok(checked) = query.check(self.program, at.pc, Wanted::Truth, watched) else { return false };
+        checked.evaluator(&self.sight(at)).value(checked.root).is_ok_and(Value::is_true)
     }
 
     fn watched(self, watched: &machine::Variable) -> Option<Watched<'_>> {
@@ -254,7 +274,8 @@ impl<'a> View<'a> {
 
     pub fn assignment(self, target: &EzlQuery, value: &str, at: Position) -> Result<Assignment, String> {
         let name = quoted(target.text.trim());
-        let (terms, place) = target.check(self.program, at.pc, Wanted::Place, None)?;
+        let checked = target.check(self.program, at.pc, Wanted::Place, None)?;
+        let CheckedQuestion { ref terms, root: place, .. } = checked;
         let of: &Type = &terms[place].of;
         if !matches!(terms[place].node, Node::Variable(_) | Node::Deref(_) | Node::Field { .. }) {
             return Err(format!("{name} has no cell; name a variable, an element or a field"));
@@ -266,11 +287,10 @@ impl<'a> View<'a> {
             return Err(format!("{name} is an array; set its elements one at a time"));
         }
         let source = EzlQuery::parse(self.program, value).map_err(|error| error.sentence())?;
-        let (values, root) = source.check(self.program, at.pc, Wanted::Value(of), None)?;
+        let new = source.check(self.program, at.pc, Wanted::Value(of), None)?;
         let sight = self.sight(at);
-        let value = Evaluator { terms: &values, store: &sight }
-            .value(root)
-            .map_err(|it| self.obstacle(&source, &values, it))?;
+        let value =
+            new.evaluator(&sight).value(new.root).map_err(|it| self.obstacle(&source, &new.terms, it))?;
         if let (&Node::Variable(variable), Some(_)) = (&terms[place].node, of.scalar()) {
             let variable_is_unpopped = self.program.symbols.variables[variable].role == Role::Parameter
                 && at.pc < self.program.code.layouts[variable].filled_at;
@@ -279,9 +299,7 @@ impl<'a> View<'a> {
             }
             return Ok(Assignment::Variable(variable, value));
         }
-        let to = Evaluator { terms: &terms, store: &sight }
-            .address(place)
-            .map_err(|it| self.obstacle(target, &terms, it))?;
+        let to = checked.evaluator(&sight).address(place).map_err(|it| self.obstacle(target, terms, it))?;
         Ok(match of.scalar() {
             Some(_) => Assignment::Store(to, value),
             None => Assignment::Copy { from: Address(value.bits), to, size: self.size(of) },

@@ -19,7 +19,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::address::Address;
 use super::constants::{Evaluator, Obstacle, Store};
-use super::scopes::{FunctionId, Role, Symbol, Symbols, Variable, VariableId};
+use super::scopes::{FunctionId, Role, Symbol, Symbols, TextId, Variable, VariableId};
 use super::typed::{Node, Term, TermId, Terms, Typed};
 use super::types::Type;
 use crate::lang::common::{MOST_DIAGNOSTICS, Name, Setting};
@@ -70,11 +70,29 @@ pub enum Wanted<'a> {
     Value(&'a Type),
 }
 
-pub fn check_question(
-    symbols: &Symbols,
+pub struct CheckedQuestion<'a> {
+    pub terms: Terms,
+    pub root: TermId,
+    /// Its own, if it adds calls or literals to the program's.
+    symbols: Option<Symbols>,
+    programs_symbols: &'a Symbols,
+}
+
+impl CheckedQuestion<'_> {
+    pub fn evaluator<'a>(&'a self, store: &'a dyn Store) -> Evaluator<'a> {
+        Evaluator {
+            terms: &self.terms,
+            symbols: self.symbols.as_ref().unwrap_or(self.programs_symbols),
+            store,
+        }
+    }
+}
+
+pub fn check_question<'a>(
+    symbols: &'a Symbols,
     question: Question,
     wanted: Wanted,
-) -> Result<(Terms, TermId), Diagnostic> {
+) -> Result<CheckedQuestion<'a>, Diagnostic> {
     let mut checker = Checker::new(question.text, question.tree, question.dialect, Cow::Borrowed(symbols));
     for (name, symbol) in question.meanings {
         checker.enter(name, symbol, None);
@@ -88,7 +106,10 @@ pub fn check_question(
     let span = question.tree.exprs[question.root].span;
     let doubt = checker.warnings.into_iter().find(|_| matches!(wanted, Wanted::Value(_)));
     match (checker.errors.into_iter().next().or(doubt), root) {
-        (None, Some(root)) => Ok((checker.typed.terms, root)),
+        (None, Some(root)) => {
+            let own = if let Cow::Owned(own) = checker.symbols { Some(own) } else { None };
+            Ok(CheckedQuestion { terms: checker.typed.terms, root, symbols: own, programs_symbols: symbols })
+        }
         (error, _) => Err(error.unwrap_or_else(|| Diagnostic::error(span, "this has no value"))),
     }
 }
@@ -150,6 +171,8 @@ struct Checker<'a> {
     reported: HashSet<(Name, Option<FunctionId>)>,
     /// The habits from Windows that have had their warning.
     remarked: HashSet<String>,
+    /// Equal string literals are one object, as gcc makes them.
+    literals: HashMap<Vec<u8>, TextId>,
     watched: Option<Watched<'a>>,
 }
 
@@ -178,6 +201,7 @@ impl<'a> Checker<'a> {
             targets: 0,
             reported: HashSet::new(),
             remarked: HashSet::new(),
+            literals: HashMap::new(),
             watched: None,
         }
     }
@@ -257,7 +281,7 @@ impl<'a> Checker<'a> {
     }
 
     fn constant(&self, id: TermId) -> Result<Value, Obstacle> {
-        Evaluator { terms: &self.typed.terms, store: &*self.symbols }.value(id)
+        Evaluator { terms: &self.typed.terms, symbols: &self.symbols, store: &*self.symbols }.value(id)
     }
 
     fn warn_of_the_unused(&mut self) {

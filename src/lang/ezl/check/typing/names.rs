@@ -156,7 +156,8 @@ impl Checker<'_> {
     pub(super) fn text_literal(&mut self, mut bytes: Vec<u8>, span: Span) -> TermId {
         bytes.push(0);
         let of = Type::from(Scalar::Char).array(Length::Fixed(bytes.len() as u64));
-        let text = self.symbols.to_mut().texts.alloc(Text { bytes, span });
+        let texts = &mut self.symbols.to_mut().texts;
+        let text = *self.literals.entry(bytes.clone()).or_insert_with(|| texts.alloc(Text { bytes, span }));
         self.add(Node::Text(text), of, span)
     }
 
