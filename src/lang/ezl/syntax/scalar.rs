@@ -195,6 +195,7 @@ impl Value {
 fn truncate(number: f64, to: Scalar) -> u64 {
     const LONG_END: f64 = -(i64::MIN as f64);
     match to {
+        Scalar::ULong if number >= 2.0 * LONG_END => 0,
         Scalar::ULong if number >= LONG_END => number as u64,
         Scalar::UInt | Scalar::Long | Scalar::ULong if number < LONG_END => number as i64 as u64,
         Scalar::UInt | Scalar::Long | Scalar::ULong => i64::MIN as u64,

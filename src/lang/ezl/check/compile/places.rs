@@ -85,11 +85,35 @@ impl Compiler<'_> {
         })
     }
 
-    /// The right side of an assignment comes first, except that gcc makes a call last.
+    /// The right side of an assignment comes first, except that gcc makes a call last, and a bare read.
     fn is_found_first(&self, target: TermId, value: TermId) -> bool {
-        self.dialect == Dialect::C
-            && is_in_memory(self.term(target))
-            && matches!(self.term(value).node, Node::Call(..))
+        let is_last = match self.term(value).node {
+            Node::Call(..) => true,
+            Node::Read(place) => self.term(target).has_effects && self.is_bare(place),
+            _ => false,
+        };
+        self.dialect == Dialect::C && is_in_memory(self.term(target)) && is_last
+    }
+
+    /// Whether gcc reads it with nothing to work out first, as it does `i`, `*p` and `v[i]`.
+    fn is_bare(&self, place: TermId) -> bool {
+        let is_register = |id| match self.term(id).node {
+            Node::Read(place) if let Node::Variable(variable) = self.term(place).node => {
+                !self.symbols.variables[variable].is_static && !self.symbols.variables[variable].is_object()
+            }
+            _ => false,
+        };
+        let Node::Deref(address) = self.term(place).node else {
+            return matches!(self.term(place).node, Node::Variable(_));
+        };
+        match self.term(address).node {
+            Node::Offset { pointer, index, .. } => {
+                let index = if let Node::Convert(inner) = self.term(index).node { inner } else { index };
+                let is_array = matches!(self.term(pointer).node, Node::Address(_));
+                is_array && !self.term(pointer).has_effects && is_register(index)
+            }
+            _ => is_register(address),
+        }
     }
 
     /// An assignment whose value is not used need not keep the address.
@@ -164,7 +188,8 @@ impl Compiler<'_> {
         let (left, right) = (self.term(target), self.term(value));
         // The value must come first where that can matter, and has to wait somewhere meanwhile.
         let mut waiting = None;
-        if left.has_effects || right.has_effects {
+        let finds_first = self.dialect == Dialect::C && is_in_memory(left);
+        if right.has_effects || (left.has_effects && !finds_first) {
             self.value(value);
             waiting = Some(self.hold(right));
         }

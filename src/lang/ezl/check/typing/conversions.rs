@@ -151,7 +151,23 @@ impl Checker<'_> {
         if self.term(id).of.number().is_some_and(|it| Some(it) == to.number()) {
             return id;
         }
+        if let Some(bound) = to.number().and_then(|to| self.saturated(id, to)) {
+            return self.literal(bound, span);
+        }
         self.add(Node::Convert(id), Type { is_const: false, ..to }, span)
+    }
+
+    /// gcc makes a floating constant that is out of an integer type's range the nearest in it.
+    fn saturated(&self, id: TermId, to: Scalar) -> Option<Value> {
+        let is_floating = self.term(id).of.number().is_some_and(|it| !it.is_integer());
+        if !self.is_c() || !is_floating || !to.is_integer() || to == Scalar::Bool {
+            return None;
+        }
+        let number = self.constant(id).ok()?.as_double() as i128;
+        let span = 1i128 << (8 * to.size());
+        let least = if Value::new(to, u64::MAX).as_wide() < 0 { -span / 2 } else { 0 };
+        let nearest = number.clamp(least, least + span - 1);
+        if nearest == number { None } else { Some(Value::new(to, nearest as u64)) }
     }
 
     pub(super) fn is_null(&self, id: TermId) -> bool {
@@ -243,6 +259,9 @@ impl Checker<'_> {
         }
         let converted = self.convert(value, to.clone());
         let operand = if converted == value { value } else { converted };
+        if let Some(bound) = to.number().and_then(|to| self.saturated(operand, to)) {
+            return Some(self.literal(bound, span));
+        }
         let cast = self.add(Node::Convert(operand), Type { is_const: false, ..to }, span);
         Some(self.after_lengths(cast))
     }

@@ -261,12 +261,17 @@ impl Checker<'_> {
         value: ExprId,
         node: &ExprNode,
     ) -> Option<TermId> {
+        let start = self.accesses.len();
         let Some(target) = self.target(target, node.token, "an assignment needs") else {
             self.expression(value);
             return None;
         };
         let of = self.type_of(target);
+        let middle = self.accesses.len();
         let value = self.value(value)?;
+        if !matches!(self.term(target).node, Node::Variable(_)) {
+            self.warn_of_clash(start, middle, node.span);
+        }
         let Some(operator) = operator else {
             let value = self.assignable(value, &of)?;
             return Some(self.add(Node::Assign(target, value), of, node.span));

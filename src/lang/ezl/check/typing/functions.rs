@@ -204,6 +204,7 @@ impl Checker<'_> {
             let actions = function.body.iter().map(|&statement| checker.statement(statement)).collect();
             Body { function: id, lengths, actions, closing_brace: function.closing_brace }
         });
+        self.return_recursive_calls(id, &body.actions);
         self.finish_labels(id);
         self.typed.bodies.push(body);
         self.context = outer;

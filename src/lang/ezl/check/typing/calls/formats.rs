@@ -102,7 +102,7 @@ impl Checker<'_> {
         for piece in &format.pieces {
             let Piece::Unknown(bytes) = piece else { continue };
             let text = String::from_utf8_lossy(bytes);
-            if text.contains('L') && text.ends_with(['f', 'e', 'g']) {
+            if (text.contains('L') || text.contains("ll")) && text.ends_with(['f', 'e', 'g', 'F', 'E', 'G']) {
                 return self.refuse(Feature::LongDouble, span);
             }
             let error = Diagnostic::error(span, format!("C has no conversion {}", quoted(text.trim_end())));

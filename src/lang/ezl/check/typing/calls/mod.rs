@@ -2,6 +2,7 @@
 
 mod formats;
 mod order;
+mod tails;
 
 pub use self::order::CallGraph;
 use super::Checker;

@@ -39,6 +39,12 @@ impl CallGraph {
     }
 }
 
+impl Access {
+    fn clashes_with(&self, other: &Access) -> bool {
+        self.variable == other.variable && (self.is_write || other.is_write)
+    }
+}
+
 impl Checker<'_> {
     /// In `total + next()` gcc reads `total` last. It can be told only at the end of the file whether that matters.
     pub fn order_around_calls(&mut self) {
@@ -82,6 +88,20 @@ impl Checker<'_> {
         self.report(Diagnostic::warning(span, message).hint("change it in a statement of its own"));
     }
 
+    /// Of two sides, whose accesses begin at `start` and at `middle`.
+    pub fn warn_of_clash(&mut self, start: usize, middle: usize, span: Span) {
+        let (Some(left), Some(right)) = (self.accesses.get(start..middle), self.accesses.get(middle..))
+        else {
+            return;
+        };
+        if !self.is_c() || left.len() + right.len() > MOST_ACCESSES_COMPARED {
+            return;
+        }
+        if let Some(access) = left.iter().find(|it| right.iter().any(|other| it.clashes_with(other))) {
+            self.warn_of_open_order(access.variable, span);
+        }
+    }
+
     /// Checks operands whose order C leaves open. If one changes a variable that another uses, they
     /// come back as gcc takes them: first the effects, and the variable itself last of all.
     pub fn operands(
@@ -111,8 +131,7 @@ impl Checker<'_> {
         let mut is_reordered = false;
         for (position, &earlier) in order.iter().enumerate() {
             for later in order[position + 1..].iter().flat_map(|&it| accesses(it)) {
-                let clashes = |it: &Access| it.variable == later.variable && (it.is_write || later.is_write);
-                if accesses(earlier).iter().any(clashes) {
+                if accesses(earlier).iter().any(|it| it.clashes_with(later)) {
                     clash = Some((later.variable, operands[earlier]));
                 }
                 is_reordered |= later.is_write
