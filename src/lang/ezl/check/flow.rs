@@ -42,9 +42,15 @@ pub fn reads_of_nothing(code: &mut Code, symbols: &Symbols, dialect: Dialect) ->
         }
         reported.insert(id);
         let message = format!("`{name}` is read here, but nothing can have been assigned to it yet");
-        let hint = format!("give it a value first: `{} {name} = 0;`", symbols.type_name(&variable.of));
+        let hint = match variable.of.pointee() {
+            Some(element) if element.is_character() => {
+                format!("a pointer has no room of its own; for a string, declare `char {name}[100];`")
+            }
+            Some(_) => "point it at a variable with `&`, or at a block from `malloc`".to_owned(),
+            None => format!("give it a value first: `{} {name} = 0;`", symbols.type_name(&variable.of)),
+        };
         let error = Diagnostic::error(span, message).related(variable.span, "it is declared here");
-        errors.push(dialect.soften(error.hint(hint.replace("* ", "*"))));
+        errors.push(dialect.soften(error.hint(hint)));
     }
     for (pc, zero) in idle_arguments {
         code.quads[pc.index()] = Quad::Push(zero);

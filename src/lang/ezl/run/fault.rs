@@ -61,6 +61,8 @@ pub enum Fault {
     /// The pointer's type is not the function's.
     WrongCall(Address),
     NotAStream,
+    /// `sprintf` into one of its own arguments.
+    Overlap,
     /// `ungetc` of what was not just read.
     Pushback,
     /// Of the arguments after a format that is no literal, this one is missing or of the wrong type.

@@ -35,6 +35,12 @@ pub fn parse(text: &str, dialect: Dialect) -> Parsed {
     if !expanded.is_hopeless {
         tree = parser::file(text, expanded.words, dialect, &mut expanded.diagnostics);
     }
+    // Each use of such a macro is another syntax error, and none of them is where the mistake is.
+    let errors = expanded.diagnostics.iter().filter(|it| it.is_error());
+    let slip = errors.take(1).find_map(|it| expanded.macros.slip_in(text.get(it.span.range())?));
+    if let Some(slip) = slip {
+        return Parsed { tree: Tree::default(), macros: expanded.macros, diagnostics: vec![slip] };
+    }
     Parsed { tree, macros: expanded.macros, diagnostics: expanded.diagnostics }
 }
 

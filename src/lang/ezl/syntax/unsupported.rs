@@ -16,6 +16,7 @@ pub enum Feature {
     References,
     Streams,
     Attributes,
+    Cs50,
 }
 
 impl Feature {
@@ -31,6 +32,7 @@ impl Feature {
             }
             "wprintf" | "wscanf" | "wcslen" => Feature::WideText,
             "localtime" | "gmtime" | "ctime" | "asctime" | "mktime" | "strftime" => Feature::Calendar,
+            "get_int" | "get_long" | "get_float" | "get_double" | "get_char" | "get_string" => Feature::Cs50,
             "cout" | "cin" | "endl" | "std" => Feature::Streams,
             _ if ["pthread_", "PTHREAD_", "thrd_", "mtx_"].iter().any(|it| name.starts_with(it)) => {
                 Feature::Threads
@@ -52,6 +54,9 @@ impl Feature {
             Feature::Calendar => ("calendar dates are", "`time` is a constant here, so that replay is exact"),
             Feature::References => ("C++ references are", "pass a pointer"),
             Feature::Attributes => ("attributes that run code or align are", "leave the attribute out"),
+            Feature::Cs50 => {
+                ("the CS50 library is", "read with `scanf` or `fgets`; its `string` is `char *`")
+            }
             Feature::Streams => ("C++ streams and namespaces are", "use `printf` and `scanf`"),
         };
         Diagnostic::error(span, format!("{message} not supported")).hint(hint)

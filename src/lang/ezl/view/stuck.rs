@@ -69,6 +69,8 @@ impl<'a> View<'a> {
                 error(format!("{} is not given a stream that it can use", self.expression()))
                     .hint("read from `stdin`, and write to `stdout` or `stderr`")
             }
+            Fault::Overlap => error(format!("{} writes over a string that it reads", self.expression()))
+                .hint("write into another array, and copy that back with `strcpy`"),
             Fault::Pushback => {
                 error("here `ungetc` can put back only the character that was read last".to_owned())
             }

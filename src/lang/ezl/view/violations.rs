@@ -86,14 +86,32 @@ impl View<'_> {
                 .hint("a string needs one byte more than its characters"),
             (Violation::Outside, _) => {
                 let side = if address.offset() < 0 { "before the start" } else { "past the end" };
-                let hint = match self.library_call() {
-                    Some(_) => "make it larger, or limit how much is put in it",
-                    None if self.holds_no_element(address) => "give `malloc` the size of what is pointed at, as in `sizeof *p`, and not a pointer's",
-                    None => FIND_THE_WRITE,
+                let hint = if self.is_in_bulk(access) {
+                    "make it larger, or limit how much is put in it"
+                } else if self.holds_no_element(address) {
+                    "give `malloc` the size of what is pointed at, as in `sizeof *p`, and not a pointer's"
+                } else if self.ends_within_an_element(address) {
+                    "`malloc` counts bytes: give it `n * sizeof *p` for n elements"
+                } else {
+                    FIND_THE_WRITE
                 };
                 about(format!("{does} {side} of {subject}: {}", self.extent(access))).hint(hint)
             }
         }
+    }
+
+    /// Whether the library goes through a run of bytes, as it does unless `scanf` stores one number.
+    fn is_in_bulk(self, access: Access) -> bool {
+        let size = self.state.memory().live(access.address).map_or(0, |it| it.size);
+        let starts_outside = !(0..size.into()).contains(&access.address.offset());
+        self.library_call().is_some_and(|call| !call.builtin.is_scan() || !starts_outside)
+    }
+
+    fn ends_within_an_element(self, address: Address) -> bool {
+        let size = self.state.memory().live(address).map_or(0, |it| u64::from(it.size));
+        let each = self.whole(address).and_then(|it| Some(self.size(it.spot.of.element()?)));
+        matches!(self.source_at(address), Source::Block(_))
+            && each.is_some_and(|each| !size.is_multiple_of(each))
     }
 
     fn holds_no_element(self, address: Address) -> bool {
@@ -119,7 +137,7 @@ impl View<'_> {
             rest = rest.rem_euclid(each);
         }
         let end = offset.saturating_add_unsigned(access.size);
-        let is_an_element = self.library_call().is_none()
+        let is_an_element = !self.is_in_bulk(access)
             && !self.holds_no_element(access.address)
             && (offset < 0 || offset >= size.into());
         match &indices[..] {

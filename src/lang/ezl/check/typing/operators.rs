@@ -48,6 +48,9 @@ impl Checker<'_> {
                 Diagnostic::error(token, format!("this operator needs integers, but has a {name} operand"))
                     .hint("cast it to `int`; `fmod` gives the remainder of a floating division")
             }
+            None if self.written(token) == "&" && self.written(self.term(id).span).starts_with('"') => {
+                Diagnostic::error(token, "a `,` is missing before this `&`")
+            }
             None => Diagnostic::error(token, format!("this operator does not apply to {name}"))
                 .related(self.term(id).span, "this is not a number"),
         };

@@ -23,7 +23,15 @@ struct Formatted<'a> {
 }
 
 /// What a `printf` writes, and what its `%n`s store.
+/// A `%s`, and where in the output it went.
+struct Copied {
+    from: Address,
+    to: usize,
+    len: usize,
+}
+
 struct Written {
+    strings: Vec<Copied>,
     bytes: Vec<u8>,
     counts: Vec<(Address, Item)>,
 }
@@ -35,7 +43,7 @@ impl<'a> Call<'a> {
         let (stream, bytes, result) = match routine {
             Stdio::Printf | Stdio::Fprintf => {
                 let stream = if routine == Stdio::Printf { Stream::Out } else { self.output(0)? };
-                let Written { bytes, counts } = self.print()?;
+                let Written { bytes, counts, .. } = self.print()?;
                 self.store_all(counts)?;
                 let length = bytes.len() as u64;
                 (stream, bytes, length)
@@ -133,6 +141,7 @@ impl<'a> Call<'a> {
         };
         let mut bytes = Vec::new();
         let mut counts = Vec::new();
+        let mut strings = Vec::new();
         for piece in &format.pieces {
             let conversion = match piece {
                 Piece::Conversion(conversion) => conversion,
@@ -166,17 +175,30 @@ impl<'a> Call<'a> {
                 Wanted::Character => field.text(&[value.bits as u8], &mut bytes),
                 Wanted::Text => {
                     let most = field.precision.map_or(u64::MAX, |it| it as u64);
-                    field.text(&self.world.memory.text(Address(value.bits), most)?, &mut bytes);
+                    let text = self.world.memory.text(Address(value.bits), most)?;
+                    strings.push(Copied { from: Address(value.bits), to: bytes.len(), len: text.len() });
+                    field.text(&text, &mut bytes);
                 }
             }
         }
         self.world.memory.charge(bytes.len() as u64);
-        Ok(Written { bytes, counts })
+        Ok(Written { bytes, counts, strings })
     }
 
     fn print_into(&mut self, room: u64) -> Result<u64, Fault> {
-        let Written { mut bytes, counts: mut stores } = self.print()?;
+        let Written { mut bytes, counts: mut stores, strings } = self.print()?;
         let length = bytes.len() as u64;
+        let target = self.address(0);
+        let overlaps = |it: &Copied| {
+            // `sprintf(s, "%s…", s)` is undefined too, but works with glibc, and beginners rely on it.
+            let stays_in_place = room == u64::MAX && it.to == 0 && it.from == target;
+            let is_apart =
+                it.from.plus(it.len as u64).0 < target.0 || target.plus(room.min(length + 1)).0 <= it.from.0;
+            room > 0 && !stays_in_place && !is_apart
+        };
+        if strings.iter().any(overlaps) {
+            return Err(Fault::Overlap);
+        }
         if room > 0 {
             bytes.truncate(length.min(room - 1) as usize);
             bytes.push(0);

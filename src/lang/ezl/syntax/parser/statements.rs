@@ -134,6 +134,12 @@ impl Parser<'_> {
 
     fn for_loop(&mut self) -> Statement {
         let opened = self.cursor.span();
+        if self.at_commas_for_semicolons() {
+            let parts = self.cursor.skip_bracketed(Kind::Open, Kind::Close);
+            let error = Diagnostic::error(parts, "a `for` needs a `;` between its three parts");
+            self.cursor.report(error.hint("write it as in `for (i = 0; i < n; i++)`"));
+            return Statement::For { start: None, condition: None, step: None, body: self.body() };
+        }
         self.cursor.expect(Kind::Open, "`(`");
         if self.cursor.peek().is_statement_keyword() || self.cursor.at(Kind::OpenBrace) {
             self.fail(self.cursor.expected("a declaration, an expression or `;`"));
@@ -145,6 +151,24 @@ impl Parser<'_> {
         let step = self.expressions_before(Kind::Close);
         self.close(Kind::Close, "an operator or `)`", opened);
         Statement::For { start, condition, step, body: self.body() }
+    }
+
+    /// As in `(i = 0, i < n, i++)`.
+    fn at_commas_for_semicolons(&self) -> bool {
+        const MOST_SEARCHED: usize = 100;
+        let mut open = 0;
+        let mut has_comma = false;
+        for kind in (0..MOST_SEARCHED).map(|ahead| self.cursor.nth(ahead)) {
+            match kind {
+                Kind::Open => open += 1,
+                Kind::Close if open == 1 => return has_comma,
+                Kind::Close if open > 1 => open -= 1,
+                Kind::Comma if open == 1 => has_comma = true,
+                _ if open == 0 || kind == Kind::Semicolon => break,
+                _ => {}
+            }
+        }
+        false
     }
 
     fn expressions_before(&mut self, end: Kind) -> Option<ExprId> {

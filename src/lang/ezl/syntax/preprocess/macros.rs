@@ -51,6 +51,21 @@ impl Macros {
         Some((found.span?, spelled(&found.body)))
     }
 
+    /// The error for a constant that is defined as if by a statement, as in `#define N = 10;`.
+    pub fn slip_in(&self, name: &str) -> Option<Diagnostic> {
+        let found = self.by_name.get(name).filter(|it| it.parameters.is_none() && it.span.is_some())?;
+        let stray = match &found.body[..] {
+            [first, ..] if &*first.text == "=" => first,
+            [_, last] if last.kind == Kind::Semicolon => last,
+            _ => return None,
+        };
+        let message = format!("this `{}` is part of what `{name}` stands for", stray.text);
+        Some(
+            Diagnostic::error(stray.span, message)
+                .hint(format!("a constant is written `#define {name} 10`, with no `=` or `;`")),
+        )
+    }
+
     pub(super) fn undefine(&mut self, name: &str) {
         self.by_name.remove(name);
     }
