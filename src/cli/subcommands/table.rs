@@ -13,7 +13,7 @@ use crate::cli::outcome::{Exit, Failure, Outcome};
 use crate::cli::program_file::{ProgramFile, is_stdin};
 use crate::debugger::Motion;
 use crate::debugger::survey::{Columns, DeskCheck};
-use crate::machine::{Halt, Step};
+use crate::machine::{FrameLevel, Halt, Step};
 
 /// The program is first run this far to learn its variables, so that an endless one has a table too.
 const LOOK_AHEAD: Step = Step(200_000_000);
@@ -77,11 +77,20 @@ fn columns(arguments: &Table, driver: &mut Driver) -> Result<Columns, Failure> {
     }
     driver.go(Motion::Goto(LOOK_AHEAD));
     let columns = Columns::outermost(driver.debugger.machine());
-    if columns.names().is_some_and(|names| names.is_empty())
-        && let Some(name) = program.variable_names().first()
-    {
+    let mut others: Vec<_> = driver
+        .debugger
+        .machine()
+        .variables(FrameLevel::INNERMOST)
+        .into_iter()
+        .map(|item| item.name)
+        .collect();
+    if others.is_empty() {
+        others.extend(program.variable_names().last().map(|&name| name.to_owned()));
+    }
+    if columns.names().is_some_and(|names| names.is_empty()) && !others.is_empty() {
         stderr::line(&format!(
-            "No variable is declared outside the procedures. Name those to show, as in `pidbg table FILE {name}`."
+            "No variable is declared outside the procedures. Name those to show, as in `pidbg table FILE {}`.",
+            others.join(" ")
         ));
     }
     Ok(columns)

@@ -28,6 +28,12 @@ impl EzlMachine {
     fn view(&self) -> View<'_> {
         View { program: &self.program, state: &self.state }
     }
+
+    /// In the final state: the last one that was in `main`, and the level of `main` there.
+    fn last_values(&self) -> Option<(View<'_>, FrameLevel)> {
+        let state = self.state.before_end.as_deref()?;
+        Some((View { state, ..self.view() }, FrameLevel(state.frames.len().checked_sub(1)?)))
+    }
 }
 
 fn view_of(machine: &dyn Machine) -> Result<View<'_>, String> {
@@ -169,11 +175,18 @@ impl Describe for EzlMachine {
     }
 
     fn variables(&self, frame: FrameLevel) -> Vec<Item<'_>> {
-        self.view().variables(frame)
+        let mut variables = self.view().variables(frame);
+        if let Some((view, main)) = self.last_values().filter(|_| frame == FrameLevel::INNERMOST) {
+            variables.extend(view.variables(main));
+        }
+        variables
     }
 
     fn item(&self, cell: CellId) -> Option<Item<'_>> {
-        self.view().item(cell)
+        self.view().item(cell).or_else(|| {
+            let (view, _) = self.last_values()?;
+            view.item(cell)
+        })
     }
 
     fn summary(&self) -> Summary {
@@ -203,12 +216,9 @@ impl Describe for EzlMachine {
 }
 
 impl Query for EzlQuery {
-    fn evaluate<'a>(
-        &self,
-        machine: &'a dyn Machine,
-        FrameLevel(level): FrameLevel,
-    ) -> Result<Item<'a>, String> {
-        let view = view_of(machine)?;
+    fn evaluate<'a>(&self, machine: &'a dyn Machine, level: FrameLevel) -> Result<Item<'a>, String> {
+        let machine: &EzlMachine = concrete(machine).ok_or(NOT_OURS)?;
+        let (view, FrameLevel(level)) = machine.last_values().unwrap_or((machine.view(), level));
         view.evaluate(self, view.state.position(level.min(view.state.frames.len())))
     }
 
@@ -240,7 +250,10 @@ impl Query for EzlQuery {
     }
 
     fn cell(&self, machine: &dyn Machine) -> Option<CellId> {
-        view_of(machine).ok()?.cell(self)
+        match machine.site() {
+            Some(_) => view_of(machine).ok()?.cell(self),
+            None => self.evaluate(machine, FrameLevel::INNERMOST).ok()?.cell,
+        }
     }
 
     fn awaits_declaration(&self, machine: &dyn Machine) -> bool {

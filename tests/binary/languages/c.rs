@@ -42,6 +42,8 @@ fn any_expression_without_effects_can_be_printed() {
         ("&grid[1]", "→ grid[1]"),
         ("*head", "{key = 7, next → a freed block}"),
         ("&head->key", "→ #1.key"),
+        ("strlen(name) + abs(-1) + sqrt(4)", "7.0"),
+        ("!strcmp(name, \"ana!\") + (strcmp(word, name) > 0)", "2"),
         ("sizeof(struct node) + (char) 257", "17"),
         ("head->next->key", "`head->next->key` is in an object that has been freed or has ended"),
         ("v[3]", "`v[3]` is outside `v`"),
@@ -90,4 +92,18 @@ fn an_address_is_never_used_twice() {
     let program = "long at(int n) { return (long) &n; }
                    int main() { long first = at(0); int same = 0; for (int i = 0; i < 5000; i++) same += at(i) == first; return same; }";
     assert_eq!(pidbg(&["run", "-", "--lang", "c"], program).out, "0\n");
+}
+
+#[test]
+fn the_end_reaches_the_last_values_of_main() {
+    assert_eq!(answer("goto end;print v"), "{1, 20, 30}");
+    assert_eq!(answer("goto end;print head->key"), "7");
+    assert_eq!(answer("goto end;why v[2];step;print v[2]"), "30");
+    assert_eq!(answer("goto end;why v[2];print v[2]"), "0");
+}
+
+#[test]
+fn a_condition_may_compare_strings() {
+    assert_eq!(answer("break 15 if !strcmp(name, \"ana!\");c"), "breakpoint");
+    assert_eq!(answer("break 14 if !strcmp(name, \"ana!\");c"), "finished");
 }

@@ -52,6 +52,8 @@ pub struct State {
     pub is_in_main: bool,
     /// `exit` has left its argument as the one operand.
     pub has_exited: bool,
+    /// In the final state, the one before it, which still has the variables of `main`.
+    pub before_end: Option<Rc<State>>,
 }
 
 impl State {
@@ -86,6 +88,7 @@ impl State {
             calls_begun: 0,
             is_in_main: false,
             has_exited: false,
+            before_end: None,
         }
     }
 

@@ -210,6 +210,9 @@ impl State {
     }
 
     fn leave(&mut self, code: &Code, result: u64) -> Effect {
+        if self.is_in_main && self.frames.len() == 1 {
+            self.keep_last_values();
+        }
         self.end_objects(code, self.position(0), Pc::NEVER);
         if let Some(frame) = self.frames.pop() {
             self.words.truncate(frame.base as usize);
@@ -241,7 +244,15 @@ impl State {
         Ok(Effect::None)
     }
 
+    fn keep_last_values(&mut self) {
+        self.freeze();
+        self.before_end = Some(self.clone().into());
+    }
+
     fn exit(&mut self, code: &Code, status: u64) -> Effect {
+        if self.is_in_main {
+            self.keep_last_values();
+        }
         for level in 0..self.frames.len() {
             self.end_objects(code, self.position(level), Pc::NEVER);
         }
