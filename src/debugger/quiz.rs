@@ -188,7 +188,7 @@ impl Quiz {
     }
 
     fn exercise(&mut self, machine: &dyn Machine, question: Question) -> Option<Exercise> {
-        let Question { topic, asks, answer, slips, .. } = question;
+        let Question { topic, asks, answer, slips, reason, .. } = question;
         let step = machine.step();
         let given = machine.given();
         let mut choices = Vec::new();
@@ -207,7 +207,7 @@ impl Quiz {
             asks,
             choices,
             span: machine.next()?.span,
-            explanation: machine.explain().words,
+            explanation: reason.unwrap_or_else(|| machine.explain().words),
             given_after: self.debugger.look_at(step.plus(1)).machine.given(),
         })
     }

@@ -70,13 +70,15 @@ pub struct Question {
     pub answer: String,
     /// The likeliest first. They differ from the answer, and from one another.
     pub slips: Vec<Slip>,
+    /// Why the answer is right, where the words of the step do not say.
+    pub reason: Option<String>,
     /// It is asked only for want of better.
     pub is_easy: bool,
 }
 
 impl Question {
     pub fn new(topic: Topic, asks: Styled, answer: impl Display) -> Self {
-        Self { topic, asks, answer: answer.to_string(), slips: Vec::new(), is_easy: false }
+        Self { topic, asks, answer: answer.to_string(), slips: Vec::new(), reason: None, is_easy: false }
     }
 
     pub fn plain(topic: Topic, asks: &str, answer: impl Display) -> Self {
@@ -98,10 +100,16 @@ impl Question {
         Self::about("What will ", cell, " hold after this step?", answer)
     }
 
-    /// A slip that happens to give the right answer here, or that of an earlier slip, is no choice.
+    /// A slip that gives the right answer here, or a shortened form of it, or an earlier slip's, is no choice.
     pub fn slip(&mut self, choice: impl Display, reason: impl Display) -> &mut Self {
         let choice = choice.to_string();
-        if choice != self.answer && self.slips.iter().all(|slip| slip.choice != choice) {
+        let may_be_right = match (choice.split_once('…'), choice.rsplit_once('…')) {
+            (Some((head, _)), Some((_, tail))) => {
+                self.answer.starts_with(head) && self.answer.ends_with(tail)
+            }
+            _ => choice == self.answer,
+        };
+        if !may_be_right && self.slips.iter().all(|slip| slip.choice != choice) {
             self.slips.push(Slip { choice, reason: reason.to_string() });
         }
         self
@@ -114,5 +122,17 @@ impl Question {
     /// `None` unless the answer is written whole, so that it can be worked out and told from the others.
     pub fn if_exact(self) -> Option<Self> {
         (!self.answer.contains(['…', '≈'])).then_some(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shortened_answer_is_no_wrong_choice() {
+        let mut question = Question::top_of("Values", "Env{i: 1, j: 4}");
+        question.slip("Env{i: 1, …}", "").slip("Env{i: 2, …}", "");
+        assert_eq!(question.slips.iter().map(|it| &it.choice).collect::<Vec<_>>(), ["Env{i: 2, …}"]);
     }
 }

@@ -84,6 +84,11 @@ impl View<'_> {
         let root = derivation.height().checked_sub(1).filter(|&root| root > 0)?;
         let asks = "Which rule concludes the derivation of the next step, for the whole term?";
         let mut question = Question::plain(Topic::Rule, asks, derivation.rule(root).name());
+        question.reason = Some(format!(
+            "The step is by {}, inside a part of the term, and {} carries it to the whole.",
+            derivation.rule(0).name(),
+            question.answer
+        ));
         for rule in rules_for(&self.program.tree[derivation.place(root).expr]) {
             let reason = match rule.is_axiom() {
                 true => "That needs values, and a part of the term is not one yet.",

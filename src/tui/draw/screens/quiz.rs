@@ -131,6 +131,8 @@ fn draw_question(buffer: &mut Buffer, area: Rect, practice: &mut Practice, asked
     let objection = exercise.choices[practice.selected].objection.as_ref();
     let (title, border) = match objection {
         _ if !is_answered => ("Question".to_owned(), Border::Focused),
+        None if exercise.topic == Topic::Rule => ("Right".to_owned(), Border::Focused),
+        Some(_) if exercise.topic == Topic::Rule => ("Not quite".to_owned(), Border::Alarm),
         None => (format!("Right: {}", exercise.rule), Border::Focused),
         Some(_) => (format!("Not quite: {}", exercise.rule), Border::Alarm),
     };

@@ -55,12 +55,16 @@ impl View<'_> {
                     "A conversion keeps as much of the value as the new type can hold.",
                 );
             }
-            Quad::Index(stride) => {
+            // The first element's address is written as the array's.
+            Quad::Index(stride) if self.operand(0)?.bits != 0 => {
                 for (elements, reason) in
                     [(-1, "Elements are counted from 0."), (1, "The address moves by S₁ elements exactly.")]
                 {
                     let bits = result.bits.wrapping_add_signed(stride.wrapping_mul(elements));
-                    question.slip(self.show(Value { bits, ..result }, None), reason);
+                    let choice = self.show(Value { bits, ..result }, None);
+                    if !choice.text().ends_with("outside") {
+                        question.slip(choice, reason);
+                    }
                 }
             }
             Quad::Load(of) if of != Scalar::Pointer && !self.pointed_object()?.text().contains('…') => {

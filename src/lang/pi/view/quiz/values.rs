@@ -92,6 +92,11 @@ impl Transition<'_> {
             }
             Term::Not(_) => _ = question.slip(before.choice(operand(0)?), "#NOT pushes the opposite."),
             Term::Ref(_) => {
+                // No number is used twice, so after a cell is freed the state does not show which is next.
+                let store = &before.state.store;
+                if store.cells.peek(0).map_or(0, |cell| cell.location.number + 1) != store.next_number {
+                    return None;
+                }
                 question.slip(
                     before.choice(operand(0)?),
                     "The value goes in a new cell, whose location is pushed.",
