@@ -34,7 +34,7 @@ impl Debugger {
         let Frame { call, line, .. } = self.frame(level);
         match line {
             Some(line) => format!("#{} {call}, line {line}", level.0),
-            None => format!("#{} {call}, finished", level.0),
+            None => format!("#{} {call}, {}", level.0, self.machine().ending()),
         }
     }
 

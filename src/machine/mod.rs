@@ -72,6 +72,11 @@ pub trait Machine: Describe + Any {
     /// Where the next step happens; `None` in the final state.
     fn site(&self) -> Option<SiteId>;
 
+    /// Whether there is no next step, although the run has not finished.
+    fn has_failed(&self) -> bool {
+        false
+    }
+
     /// Whether the next step is a use of `rule`.
     fn applies(&self, rule: RuleId) -> bool {
         self.site().is_some_and(|site| self.program().may_apply(rule, site))
@@ -109,7 +114,7 @@ pub trait Describe {
 
     /// The variables, constants and parameters in scope in that call, that it declared itself, in order.
     /// Two names for one cell have the same [`Item::cell`]. The program's are those outside every call,
-    /// and in the final state those of the [`Summary`].
+    /// and in the final state those of the [`Summary`], and of C's `main`.
     fn variables(&self, frame: FrameLevel) -> Vec<Item<'_>>;
 
     /// A cell or a part of one, whatever names it has. `None` if it is not live.
@@ -141,6 +146,19 @@ impl dyn Machine + '_ {
     /// What is known of the next step; `None` in the final state.
     pub fn next(&self) -> Option<Site<'_>> {
         self.program().site(self.site()?)
+    }
+
+    /// A word for a state that has no next step.
+    pub fn ending(&self) -> &'static str {
+        if self.has_failed() { "no rule applies" } else { "finished" }
+    }
+
+    /// The heading of a stuck state.
+    pub fn stuck_title(&self) -> String {
+        match self.rule_name() {
+            Some(rule) => format!("Stuck: {rule} cannot happen"),
+            None => "Stuck: no rule applies".to_owned(),
+        }
     }
 
     /// The name of the next step's rule.

@@ -8,6 +8,8 @@ pub struct State {
     pub step: Step,
     /// `None` in the final state.
     pub next: Option<NextStep>,
+    /// What stands for it there.
+    pub ending: &'static str,
     pub fields: Vec<Field>,
     pub derivation: Vec<Inference>,
 }
@@ -32,6 +34,7 @@ impl State {
         Self {
             step: machine.step(),
             next: NextStep::of(debugger),
+            ending: machine.ending(),
             fields: machine.fields(),
             derivation: Vec::new(),
         }
@@ -50,7 +53,7 @@ impl State {
     pub(super) fn caption(&self) -> String {
         match &self.next {
             Some(next) => format!("next: {}, line {}", next.rule, next.position.line),
-            None => "finished".to_owned(),
+            None => self.ending.to_owned(),
         }
     }
 }

@@ -194,7 +194,7 @@ fn arrival(stop: Stop, debugger: &mut Debugger) -> String {
     };
     let next = match NextStep::of(debugger) {
         Some(next) => format!("{} on line {}", next.rule, next.position.line),
-        None => "finished".to_owned(),
+        None => debugger.machine().ending().to_owned(),
     };
     format!("step {}: {next}{reason}", debugger.step())
 }

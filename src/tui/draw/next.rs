@@ -80,7 +80,7 @@ fn next_step(debugger: &Debugger, halt: Option<&Halt>, width: usize) -> Content 
             Content { title: "Stuck on the input".to_owned(), border: Border::Alarm, text }
         }
         Some(Halt::Stuck(diagnostic)) => Content {
-            title: format!("Stuck: {rule} cannot happen"),
+            title: debugger.machine().stuck_title(),
             border: Border::Alarm,
             text: explained(diagnostic, source),
         },
@@ -114,7 +114,9 @@ fn outcome(debugger: &Debugger) -> Styled {
         text.plain(" Its result is ").push(Tone::Name, short(result)).plain('.');
     }
     text.plain("\nEvery state is still here: ← steps back, and g goes to the start.");
-    text.plain("\n:print and :why reach the last values.");
+    if !debugger.machine().variables(FrameLevel::INNERMOST).is_empty() {
+        text.plain("\n:print and :why reach the last values.");
+    }
     text
 }
 

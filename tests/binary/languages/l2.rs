@@ -140,3 +140,9 @@ fn latex_keeps_the_axiom_and_the_conclusion_of_a_deep_derivation() {
     let text = String::from_utf8_lossy(&text);
     assert!(["(E-β)", "38 more", "(PRINT)"].iter().all(|part| text.contains(part)), "{text}");
 }
+
+#[test]
+fn an_uncaught_exception_is_not_called_finished() {
+    let said = crate::run("script - --lang l2 -e c -e state -e backtrace", "hd nil").out;
+    assert_eq!((said.matches("no rule applies").count(), said.contains("finished")), (3, false), "{said}");
+}

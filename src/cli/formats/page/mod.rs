@@ -84,7 +84,7 @@ fn next(machine: &dyn Machine, source: &Source, halt: Option<&Halt>) -> Value {
     if let Some(diagnostic) = halt.and_then(Halt::diagnostic) {
         let title = match halt {
             Some(Halt::Limit(_)) => "Limit reached".to_owned(),
-            _ => format!("Stuck: {rule} cannot happen"),
+            _ => machine.stuck_title(),
         };
         let mut text = Styled::new(Tone::Wrong, diagnostic.sentence());
         text.plain('.');

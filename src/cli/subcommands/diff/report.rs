@@ -91,8 +91,13 @@ fn explains(
     renumbering: &Renumbering,
     program: &dyn Program,
 ) -> bool {
-    let state =
-        State { step: Step::START, next: None, fields: mistake.fields.clone(), derivation: Vec::new() };
+    let state = State {
+        step: Step::START,
+        next: None,
+        ending: "",
+        fields: mistake.fields.clone(),
+        derivation: Vec::new(),
+    };
     let mut mistaken = Field::all_of(&state);
     mistaken.retain(|field| mistake.fields.iter().any(|changed| changed.key == field.key));
     mistaken.iter().any(|field| field.key == key)

@@ -19,6 +19,10 @@ impl Machine for L2Machine {
         self.state.site(&self.program)
     }
 
+    fn has_failed(&self) -> bool {
+        self.site().is_none() && self.state.result(&self.program).is_none()
+    }
+
     fn applies(&self, rule: RuleId) -> bool {
         self.state.applies(&self.program, rule)
     }

@@ -92,7 +92,7 @@ fn history(debugger: &mut Debugger, extent: Extent) -> Pane<'_> {
         let machine = &*moment.machine;
         let mut text = Styled::new(Tone::Plain, format_args!("{:>number_width$} ", grouped(step)));
         let Some((site, rule)) = machine.next().zip(machine.rule_name()) else {
-            text.plain("finished");
+            text.plain(machine.ending());
             return Some(Row { needed: step == now, ..text.into() });
         };
         text.push(Tone::Opcode, format_args!("{rule:<rule_width$} "));
