@@ -20,6 +20,8 @@ use crate::machine::{Int, Room, Styled, Tone};
 /// of the state itself, a text has this many parts of values.
 const MOST_REPEATED_PARTS: usize = 2_000_000;
 const PARTS_FOR_EACH_LEVEL: usize = 100;
+/// Each level of a value within a value takes some kilobytes of stack to write.
+const MOST_NESTED_VALUES: usize = 100_000;
 /// For a text that would have more.
 const COLUMNS_IF_TOO_LONG: usize = 1000;
 
@@ -98,6 +100,7 @@ struct Writer<'a> {
     style: &'a Style<'a>,
     names: Names<'a>,
     parts_left: usize,
+    nested_values: usize,
     out: Draft,
 }
 
@@ -167,7 +170,14 @@ impl View<'_> {
 
 impl<'a> Writer<'a> {
     fn new(terms: &'a Terms<'a>, style: &'a Style<'a>, parts_left: usize) -> Self {
-        Self { terms, style, names: Names::new(&terms.program.tree), parts_left, out: Draft::default() }
+        Self {
+            terms,
+            style,
+            names: Names::new(&terms.program.tree),
+            parts_left,
+            nested_values: 0,
+            out: Draft::default(),
+        }
     }
 
     fn write(&mut self, root: Node, detail: usize) -> Draft {
@@ -258,7 +268,13 @@ impl<'a> Writer<'a> {
             (_, Shape::Location(Location(number))) => self.push(Tone::Location, format_args!("ℓ{number}")),
             (_, Shape::Bound(binder)) => self.use_of(binder),
             (_, Shape::Expr(expr)) => {
-                deep(|| self.bracketed_if_loose(node, &self.parts_of(node, &expr), setting))
+                let outside = self.nested_values;
+                self.nested_values += usize::from(node.term.is_shared());
+                if self.nested_values > MOST_NESTED_VALUES {
+                    self.parts_left = 0;
+                }
+                deep(|| self.bracketed_if_loose(node, &self.parts_of(node, &expr), setting));
+                self.nested_values = outside;
             }
         }
         self.mark(node, start);

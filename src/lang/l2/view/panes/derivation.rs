@@ -47,7 +47,7 @@ impl<'a> View<'a> {
                 (Line::Leaves, _) => centred(&leaves(&derivation), columns),
                 (Line::Bar(_), _) if omitted.is_empty() => bar("", &derivation.rule_names(level), columns),
                 (Line::Bar(_), _) => bar(
-                    &format!("⋮ {} more ", grouped(omitted.len())),
+                    &format!("… {} more ", grouped(omitted.len())),
                     &derivation.rule_names(level),
                     columns,
                 ),
@@ -80,7 +80,7 @@ fn listed(derivation: &Derivation, omitted: Range<usize>, width: usize) -> Style
         text.append(&opened(derivation, level, width)).plain('\n');
     }
     if omitted.len() > listed {
-        text.push(Tone::Comment, format_args!("⋮ {} more\n", grouped(omitted.len() - listed)));
+        text.push(Tone::Comment, format_args!("… {} more\n", grouped(omitted.len() - listed)));
     }
     text.append(&opened(derivation, omitted.end, width));
     text
