@@ -70,7 +70,7 @@ impl Debugger {
             let may_mean_another = is_in_scope || (depth == Depth(0) && lookout == Lookout::Over);
             if lookout == Lookout::TooFar {
                 refusal = format!(
-                    "{} is declared too far ahead, or after a read; go nearer to it first",
+                    "{} comes to exist too far ahead, or after a read; go nearer to it first",
                     quoted(name)
                 );
             } else if !may_mean_another {

@@ -74,3 +74,13 @@ fn json_may_be_nested_to_any_depth() {
         }
     }
 }
+
+#[test]
+fn every_sample_agrees_with_its_own_trace() {
+    for sample in crate::files_in("samples") {
+        let file = sample.to_str().unwrap();
+        let trace = crate::pidbg(&["trace", file, "--input", "3 1 2 3", "--format", "json"], "").out;
+        let ran = crate::pidbg(&["diff", file, "-", "--input", "3 1 2 3"], trace);
+        assert_eq!(ran.code, 0, "{file}: {}{}", ran.out, ran.err);
+    }
+}

@@ -102,3 +102,11 @@ fn the_term_of_a_program_runs_as_the_program_does() {
         assert_eq!(control(" --lang pi", &run("ir -", program).out), control("", program));
     }
 }
+
+#[test]
+fn an_append_that_undoes_a_change_writes_that_element() {
+    let program = "var l = [1]; fn g() { l[0] := 5; return 2 } l := l << g(); print(l)";
+    let writes = reply(program, "goto end;writes l[0]");
+    let values: Vec<_> = writes["writes"].as_array().unwrap().iter().map(|it| &it["value"]).collect();
+    assert_eq!(values, ["1", "5", "1"]);
+}

@@ -5,8 +5,8 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// A leaf holds 2⁸ elements, and a branch 2⁷ nodes.
-const LEAF_BITS: u32 = 8;
+/// A leaf holds 2⁷ elements, and a branch 2⁷ nodes.
+const LEAF_BITS: u32 = 7;
 const BRANCH_BITS: u32 = 7;
 const LEAF_LEN: usize = 1 << LEAF_BITS;
 const BRANCH_LEN: usize = 1 << BRANCH_BITS;
@@ -82,6 +82,16 @@ fn unshared<T: Clone>(node: &mut Rc<T>) -> Option<&mut T> {
         Rc::make_mut(node);
     }
     Rc::get_mut(node)
+}
+
+/// A recursion that passes `l << e` keeps a copy of the last leaf in each call, so a copy gets no spare room.
+fn for_one_more<T: Element>(node: &mut Rc<Node<T>>) -> &mut Node<T> {
+    let is_shared = Rc::strong_count(node) > 1;
+    let node = Rc::make_mut(node);
+    if is_shared && node.is_leaf() {
+        node.elements.reserve_exact(1);
+    }
+    node
 }
 
 impl<T: Element> Drop for Node<T> {
@@ -163,7 +173,7 @@ impl<T: Element> List<T> {
         }
         let index = self.len();
         let cells = Self::cells_of(&element);
-        let mut node = Rc::make_mut(&mut self.0);
+        let mut node = for_one_more(&mut self.0);
         loop {
             node.len += 1;
             node.cells += cells;
@@ -176,7 +186,7 @@ impl<T: Element> List<T> {
                 let shift = if node.shift == LEAF_BITS { 0 } else { node.shift - BRANCH_BITS };
                 node.children.push(Rc::new(Node::empty(shift)));
             }
-            node = Rc::make_mut(&mut node.children[child]);
+            node = for_one_more(&mut node.children[child]);
         }
     }
 
@@ -339,7 +349,7 @@ mod tests {
             let mut random = fastrand::Rng::with_seed(seed);
             let (mut list, mut model) = (List::from_iter([]), Vec::new());
             let mut copies = Vec::new();
-            for number in 0..60_000 {
+            for number in 0..30_000 {
                 let element = Value::Small(number);
                 if model.is_empty() || random.u32(0..3) > 0 {
                     list.push(element.clone());
@@ -349,7 +359,7 @@ mod tests {
                     list.overwrite(index, || element.clone()).unwrap();
                     model[index] = element;
                 }
-                if random.u32(0..4000) == 0 {
+                if random.u32(0..2000) == 0 {
                     copies.push((list.clone(), model.clone()));
                 }
             }

@@ -30,7 +30,7 @@ impl State {
         let new = self.store.get(written.location).ok()?.at(&written.path)?.at(inside)?;
         let Some(old) = &written.old else { return Some(Write::new(cell, false)) };
         let old = old.at(inside);
-        if keeps_elements && !inside.is_empty() && old.is_some() {
+        if keeps_elements && !inside.is_empty() && old == Some(new) {
             return None;
         }
         Some(Write::new(cell, old != Some(new)))

@@ -95,13 +95,25 @@ impl<'a> View<'a> {
         }
     }
 
-    /// On a line, as many elements as fit with room left to close every bracket.
+    /// A short one loses its spaces sooner than its elements.
     fn show_list(self, list: &List<Value>, room: Room) -> Styled {
+        let spaced = self.separated_list(list, ", ", room);
+        let is_cut = |text: &Styled| text.text().contains('…');
+        if !matches!(room, Room::Line(_)) || !is_cut(&spaced) {
+            return spaced;
+        }
+        let tight = self.separated_list(list, ",", room);
+        let is_cramped = spaced.text().matches(',').count() < 4;
+        if is_cramped || !is_cut(&tight) { tight } else { spaced }
+    }
+
+    /// On a line, as many elements as fit with room left to close every bracket.
+    fn separated_list(self, list: &List<Value>, comma: &str, room: Room) -> Styled {
         let mut text = Styled::default();
         let mut open = 0;
         let mut tokens = list.tokens().peekable();
         while let Some(token) = tokens.next() {
-            let separator = if open == 0 || text.text().ends_with('[') { "" } else { ", " };
+            let separator = if open == 0 || text.text().ends_with('[') { "" } else { comma };
             let (piece, open_after) = match token {
                 Token::Open => (Styled::new(Tone::Plain, '['), open + 1),
                 Token::Scalar(value) => (self.show(value, room), open),
@@ -115,7 +127,7 @@ impl<'a> View<'a> {
                 && open > 0
             {
                 let is_last = matches!(tokens.peek(), Some(Token::Close)) && open_after == 1;
-                let reserve = open_after + if is_last { 0 } else { ", …".width() };
+                let reserve = open_after + if is_last { 0 } else { comma.len() + "…".width() };
                 if text.width() + separator.len() + piece.width() + reserve > width {
                     text.plain(separator).plain('…').plain("]".repeat(open));
                     break;
