@@ -37,13 +37,12 @@ pub fn run(arguments: &Run, out: &mut Output) -> Outcome {
     let started = Instant::now();
     let halt = run_to_halt(&mut *machine, arguments, &mut printer)?;
     let exit = Exit::at(&halt);
-    let summary = machine.summary();
     let seconds = started.elapsed().as_secs_f64();
     let findings = input::diagnostic_of(&halt).map_or_else(|| machine.warnings(), |error| vec![error]);
     if arguments.json {
-        printer.finish_json(&json_fields(&file, exit, machine.step(), &summary, &findings))?;
+        printer.finish_json(&json_fields(&file, exit, machine.step(), &machine.summary(), &findings))?;
     } else {
-        printer.finish_text(&summary, exit)?;
+        printer.finish_text(&*machine, exit)?;
         for finding in &findings {
             file.report(finding);
         }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::cli::console::stdout::Output;
 use crate::cli::formats::json;
 use crate::cli::outcome::Exit;
-use crate::machine::{Printed, Summary};
+use crate::machine::{Machine, Printed};
 
 pub struct Printer<'a> {
     out: &'a mut Output,
@@ -77,12 +77,13 @@ impl<'a> Printer<'a> {
         self.out.line(&format!("\",{}", &json::text(fields)[1..]))
     }
 
-    pub fn finish_text(&mut self, summary: &Summary, exit: Exit) -> io::Result<()> {
+    pub fn finish_text(&mut self, machine: &dyn Machine, exit: Exit) -> io::Result<()> {
         self.write(&[], true)?;
         if self.is_mid_line_on_terminal() {
             self.out.text("\n")?;
         }
         if !self.printed_any && exit == Exit::Finished {
+            let summary = machine.summary();
             if let Some(result) = &summary.result {
                 self.out.line(result)?;
             } else {
