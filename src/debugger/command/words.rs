@@ -86,7 +86,7 @@ impl Listed<CallRecord> {
         self.lines_of("call", |record| {
             let Some((step, call)) = &record.begun else { return String::new() };
             let indentation = "  ".repeat((record.depth.0 - shallowest).min(MOST_LEVELS));
-            let result = record.result.as_ref().map(|result| format!(" → {result}")).unwrap_or_default();
+            let result = record.result_after_arrow().map(|result| format!(" → {result}")).unwrap_or_default();
             format!("step {step:>width$}: {indentation}{}{result}", call.text)
         })
     }

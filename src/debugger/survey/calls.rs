@@ -138,3 +138,10 @@ pub fn latest_calls(debugger: &mut Debugger, mut progress: impl FnMut(Step)) -> 
     latest.drain(..latest.len().saturating_sub(MOST_LISTED));
     Listed { omitted: all - latest.len() as u64, latest }
 }
+
+impl CallRecord {
+    /// To be written after an arrow, so a pointer does without its own.
+    pub fn result_after_arrow(&self) -> Option<&str> {
+        self.result.as_deref().map(|result| result.trim_start_matches("→ "))
+    }
+}

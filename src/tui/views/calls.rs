@@ -85,7 +85,7 @@ impl SheetView for CallsView {
         let hidden_levels = (depth + 2).saturating_sub(most_levels);
         let mut lines = vec![Line::new(Step::START, Styled::new(Tone::Name, "the program"))];
         for (node, branch) in nodes.iter().zip(branches(&nodes, hidden_levels, most_levels + 2)) {
-            lines.push(line(node, branch, debugger));
+            lines.push(line(node, branch, debugger, columns));
         }
         let chosen = Depth(depth - debugger.chosen_frame().0);
         let current = nodes.iter().position(|node| node.is_in_progress && node.record.depth == chosen);
@@ -148,7 +148,7 @@ fn branches(nodes: &[Node], hidden_levels: usize, most_levels: usize) -> Vec<Str
     branches
 }
 
-fn line(node: &Node, branch: String, debugger: &Debugger) -> Line {
+fn line(node: &Node, branch: String, debugger: &Debugger, columns: usize) -> Line {
     let Node { record, place, is_in_progress, folded } = node;
     let machine = debugger.machine();
     let call = match &record.begun {
@@ -158,14 +158,21 @@ fn line(node: &Node, branch: String, debugger: &Debugger) -> Line {
         }
         None => None,
     };
+    let mut outcome = Styled::default();
+    if let Some(result) = record.result_after_arrow().filter(|_| !is_in_progress) {
+        outcome.plain(" → ").push(Tone::Literal, result);
+    }
+    let note = if *folded > 0 { format!("+{}", counted(folded, "call")) } else { String::new() };
     let mut text = Styled::new(Tone::Plain, branch);
+    let gist = note.find(' ').map_or(0, |end| end + 2);
+    let room = columns.saturating_sub(text.width() + gist + outcome.width().min(columns / 3));
     match &call {
-        Some(call) => text.push(if *is_in_progress { Tone::Name } else { Tone::Plain }, &call.text),
+        Some(call) => {
+            text.append(&fitted(&call.text, if *is_in_progress { Tone::Name } else { Tone::Plain }, room))
+        }
         None => text.push(Tone::Comment, "an earlier call"),
     };
-    if let Some(result) = record.result.as_ref().filter(|_| !is_in_progress) {
-        text.plain(" → ").push(Tone::Literal, result);
-    }
+    text.append(&outcome);
     let motion = match record.ended {
         _ if record.begun.is_some() => Motion::Goto(place.step),
         Some(ended) if !is_in_progress => Motion::Goto(ended.minus(1)),
@@ -173,10 +180,23 @@ fn line(node: &Node, branch: String, debugger: &Debugger) -> Line {
     };
     Line {
         place: *place,
-        note: if *folded > 0 { format!("+{}", counted(folded, "call")) } else { String::new() },
+        note,
         motion,
         is_future: place.step > debugger.step(),
         source_line: call.map(|call| debugger.subject().source.line_of(call.from.start())),
         ..Line::new(place.step, text)
     }
+}
+
+/// The values of the arguments matter more than their names.
+fn fitted(call: &str, tone: Tone, columns: usize) -> Styled {
+    let whole = Styled::new(tone, call);
+    if whole.width() <= columns {
+        return whole;
+    }
+    let mut parts: Vec<_> = call.split(" = ").collect();
+    let last = parts.pop().unwrap_or_default();
+    let unnamed =
+        parts.into_iter().map(|part| part.trim_end_matches(|c: char| !matches!(c, '(' | ' ' | '{')));
+    Styled::new(tone, unnamed.chain([last]).collect::<String>()).shortened(columns).into_owned()
 }

@@ -126,7 +126,7 @@ impl SheetView for TableView {
         for row in rows {
             let is_set = debugger.changed_steps().any(|step| step > row.began && step <= row.step);
             let line = match row.is_return {
-                _ if is_set => Styled::new(Tone::Opcode, "set"),
+                _ if is_set => Styled::new(Tone::Opcode, format_args!("✱{}", row.line)),
                 true => Styled::new(Tone::Plain, format_args!("↩{}", row.line)),
                 false => Styled::new(Tone::Plain, row.line),
             };

@@ -10,6 +10,9 @@ use crate::tui::layout::{self, Focus};
 use crate::tui::session::Session;
 use crate::tui::views::picture::{Canvas, Drawing, Ink};
 
+/// The rows of a box with one value.
+const TALLEST_SKIPPED: u16 = 3;
+
 pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, border: Border) {
     let edge = paint::frame(buffer, area, "Picture", border);
     let inside = layout::padded(area);
@@ -17,7 +20,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, border: Bord
     let has_alias = figures.iter().any(|placed| placed.figure.is_alias());
     paint::edge_note(buffer, edge, if has_alias { "○ another name for" } else { "" });
     if canvas.texts.is_empty() {
-        let hint = Styled::new(Tone::Comment, "No variable exists yet. Each will get a box.");
+        let hint = Styled::new(Tone::Comment, "No variable exists in this state. Each one gets a box.");
         return paint::lines(buffer, inside, &hint.wrap(inside.width.into()));
     }
 
@@ -25,7 +28,11 @@ pub fn draw(buffer: &mut Buffer, area: Rect, session: &mut Session, border: Bord
     let selected = figures.get(scroll.selected).map(|placed| placed.area);
     let mut top = session.views.picture_top.min(canvas.area.height.saturating_sub(inside.height));
     for rows in scroll.is_following().then_some(chosen_rows).into_iter().chain(selected) {
-        top = top.max(rows.bottom().saturating_sub(inside.height)).min(rows.y);
+        top = top.max(rows.bottom().saturating_sub(inside.height));
+        // A box that has lost its top edge has lost its name.
+        let cut =
+            figures.iter().map(|placed| placed.area).filter(|it| it.y < top && it.height <= TALLEST_SKIPPED);
+        top = cut.map(Rect::bottom).fold(top, u16::max).min(rows.y);
     }
     session.views.picture_top = top;
     paint_canvas(buffer, inside, &canvas, top);
