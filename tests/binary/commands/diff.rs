@@ -84,3 +84,14 @@ fn every_sample_agrees_with_its_own_trace() {
         assert_eq!(ran.code, 0, "{file}: {}{}", ran.out, ran.err);
     }
 }
+
+#[test]
+fn the_elements_of_a_c_array_have_an_order() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("array.c");
+    std::fs::write(&file, "int main() { int v[3] = {7, 7, 9}; return v[0]; }").unwrap();
+    let file = file.to_str().unwrap();
+    let trace = crate::pidbg(&["trace", file, "--format", "json"], "").out;
+    let diff = |array| crate::pidbg(&["diff", file, "-"], trace.replace("{7, 7, 9}", array)).code;
+    assert_eq!([diff("{7,7,9}"), diff("{7, 9, 7}")], [0, 1]);
+}

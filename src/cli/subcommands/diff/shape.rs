@@ -26,7 +26,7 @@ enum Token {
 pub enum Shape {
     Atom(String),
     Location(u64),
-    /// Whatever is between braces is in no order: the entries of a map, or of a set.
+    /// What is between braces, in no order: the entries of a map, or of a set.
     Entries(Vec<Entry>),
 }
 
@@ -56,7 +56,8 @@ impl Node {
 
     /// How many more brackets are open after it than before.
     pub fn nesting(&self) -> i32 {
-        i32::from(self.is("(") || self.is("[")) - i32::from(self.is(")") || self.is("]"))
+        let is_any = |atoms: [&str; 3]| i32::from(atoms.iter().any(|atom| self.is(atom)));
+        is_any(["(", "[", "{"]) - is_any([")", "]", "}"])
     }
 }
 
@@ -68,6 +69,7 @@ pub fn parse(field: &Field, notation: Notation) -> Vec<Node> {
         lexer: Token::lexer(&field.text),
         notation,
         names_rules: matches!(field.key.as_str(), "rule" | "derivation"),
+        has_aggregates: matches!(field.key.as_str(), "frames" | "globals" | "heap"),
         nodes: Vec::new(),
         open_braces: Vec::new(),
         groups: Vec::new(),
@@ -117,6 +119,8 @@ struct Parser<'a> {
     notation: Notation,
     /// Whether all the field's words are names of rules.
     names_rules: bool,
+    /// Whether braces that hold no map are a C array or struct, which has an order.
+    has_aggregates: bool,
     /// What has been read since the innermost open brace.
     nodes: Vec<Node>,
     open_braces: Vec<OpenBrace>,
@@ -157,8 +161,16 @@ impl Parser<'_> {
             None if written == "}"
                 && let Some(brace) = self.open_braces.pop() =>
             {
-                start = brace.start;
-                Shape::Entries(entries(&std::mem::replace(&mut self.nodes, brace.before)))
+                let inside = std::mem::replace(&mut self.nodes, brace.before);
+                if self.has_aggregates && !inside.is_empty() && !inside.iter().any(|node| node.is(":")) {
+                    let range = brace.start..brace.start + 1;
+                    self.nodes.push(Node { shape: Shape::Atom("{".to_owned()), range });
+                    self.nodes.extend(inside);
+                    Shape::Atom(written.to_owned())
+                } else {
+                    start = brace.start;
+                    Shape::Entries(entries(&inside))
+                }
             }
             // OCaml's own separator in a list.
             None if written == ";" && is_ocampiler => Shape::Atom(",".to_owned()),
@@ -292,6 +304,9 @@ fn entry(nodes: &[Node]) -> Option<Entry> {
     let range = nodes.first()?.range.start..nodes.last()?.range.end;
     let (key, value) = match nodes {
         [open, key, value @ .., close] if open.is("(") && close.is(")") => (key, value),
+        [hash, Node { shape: Shape::Atom(block), .. }, _colon, value @ ..] if hash.is("#") => {
+            return Some(Entry { key: Key::Name(format!("#{block}")), value: value.to_vec(), range });
+        }
         _ => nodes.split_first()?,
     };
     let key = match &key.shape {
