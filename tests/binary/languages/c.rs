@@ -104,6 +104,6 @@ fn the_end_reaches_the_last_values_of_main() {
 
 #[test]
 fn a_condition_may_compare_strings() {
-    assert_eq!(answer("break 15 if !strcmp(name, \"ana!\");c"), "breakpoint");
-    assert_eq!(answer("break 14 if !strcmp(name, \"ana!\");c"), "finished");
+    assert_eq!(answer("break 14 if !strcmp(name, \"ana!\");c"), "breakpoint");
+    assert_eq!(answer("break 13 if !strcmp(name, \"ana!\");c"), "finished");
 }

@@ -48,12 +48,17 @@ impl Translator<'_> {
             }
             Quad::Library(call) => self.library_call(at, call),
             Quad::Return => {
+                // The last step keeps the variables of `main`, so they must not have ended yet.
+                if self.program.symbols.main == Some(self.function) {
+                    self.emit(Op::Leave);
+                }
                 let result =
                     if self.code.result_of(self.function).is_some() { self.pop_register() } else { 0 };
                 self.leave_function(at, Op::Return { result, cost: self.uncounted as i16 });
             }
             Quad::EndProc(_) | Quad::Halt => {
-                self.emit(Op::LeaveIfResultIsUsed);
+                let is_main = self.program.symbols.main == Some(self.function);
+                self.emit(if is_main { Op::Leave } else { Op::LeaveIfResultIsUsed });
                 self.push(Operand::Constant(0));
                 let result = self.pop_register();
                 self.leave_function(at, Op::Return { result, cost: self.uncounted as i16 })
