@@ -22,7 +22,7 @@ Exit codes:
   0 finished, 1 the program has errors (or a trace differs), 2 wrong usage or an unreadable
   file, 3 stuck, 4 a limit was reached";
 
-/// A reversible step-debugger for Imp on the π automaton, L2 and EZL
+/// A reversible step-debugger for Imp on the π automaton, L2, EZL and first-year C
 #[derive(Parser)]
 #[command(name = "pidbg", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {

@@ -87,9 +87,10 @@ fn long_lists_and_chains_of_closures_are_not_deep() {
     let literal = format!("let l = [{}0] in hd l", "7, ".repeat(100_000));
     assert_eq!(run("run - --lang l2", literal).out, "7\n");
     let chain = "let rec wrap n k = if n = 0 then k else wrap (n - 1) (fn x => k (x + 1)) in
-        let k = new (wrap 50000 (fn x => x)) in k := wrap 50000 (fn x => x); !k";
-    assert_eq!(last_reply(chain, "watch k;c;print !k 0")["value"], "50000");
-    assert_eq!(run("run - --lang l2", chain).out.matches("fn x").count(), 50_001);
+        let k = new (wrap 40000 (fn x => x)) in k := wrap 40000 (fn x => x); !k";
+    assert_eq!(last_reply(chain, "watch k;c;print !k 0")["value"], "40000");
+    assert_eq!(run("run - --lang l2", chain).out.matches("fn x").count(), 40_001);
+    assert!(run("run - --lang l2", chain.replace("40000", "60000")).out.contains('…'));
 }
 
 #[test]

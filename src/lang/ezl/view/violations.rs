@@ -89,7 +89,7 @@ impl View<'_> {
                 let hint = if self.is_in_bulk(access) {
                     "make it larger, or limit how much is put in it"
                 } else if self.holds_no_element(address) {
-                    "give `malloc` the size of what is pointed at, as in `sizeof *p`, and not a pointer's"
+                    "give `malloc` the size of what is pointed at, as in `sizeof *p`"
                 } else if self.ends_within_an_element(address) {
                     "`malloc` counts bytes: give it `n * sizeof *p` for n elements"
                 } else {
