@@ -88,6 +88,11 @@ impl<'a> Registers<'a> {
     }
 }
 
+#[inline(always)]
+pub fn is_watched(cells: &[CellId], location: Word) -> bool {
+    location.location().is_some_and(|Location(cell)| cells.iter().any(|it| it.serial == cell as u64))
+}
+
 pub struct Engine<'a> {
     pub routines: &'a Routines,
     pub state: &'a mut State,
@@ -266,13 +271,14 @@ impl Engine<'_> {
                     r.set(to, cell.word());
                 }
                 Op::Load(to, a) => r.set(to, or_leave!(state.held(or_leave!(r.get(a).location())))),
-                Op::Store(a, b) => or_leave!(state.store.set(or_leave!(r.get(a).location()).0, r.get(b))),
-                Op::StoreUnlessWatched(a, b) => {
-                    let Location(cell) = or_leave!(r.get(a).location());
-                    if self.watched.iter().any(|it| it.serial == cell as u64) {
-                        leave!();
-                    }
-                    or_leave!(state.store.set(cell, r.get(b)));
+                Op::StoreUnlessWatched(a, _) | Op::LeaveIfWatched(a)
+                    if is_watched(self.watched, r.get(a)) =>
+                {
+                    leave!()
+                }
+                Op::LeaveIfWatched(_) => {}
+                Op::Store(a, b) | Op::StoreUnlessWatched(a, b) => {
+                    or_leave!(state.store.set(or_leave!(r.get(a).location()).0, r.get(b)))
                 }
                 Op::Hold(held, a) => r.hold(held, r.get(a), state),
                 Op::WriteBack(held) => r.write_back(held, state),

@@ -12,13 +12,13 @@ mod wide;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use self::execute::{BUFFER, Caller, Engine, HIGHEST_BASE, Registers};
+use self::execute::{BUFFER, Caller, Engine, HIGHEST_BASE, Registers, is_watched};
 use self::ops::{Exit, MARGIN, Op, Owed, Routines};
-use self::translate::Stops;
+use self::translate::{Stops, Watched};
 use super::state::State;
 use super::value::Word;
 use crate::lang::common::Translations;
-use crate::lang::l2::check::L2Program;
+use crate::lang::l2::check::{L2Program, Operand, Slot};
 use crate::machine::{Depth, Io, MAX_CALL_DEPTH, MAX_LIVE_CELLS, Step, Traps};
 
 const FIRST_REACH: usize = 4;
@@ -32,18 +32,12 @@ pub struct FastPath {
     callers: RefCell<Vec<Caller>>,
 }
 
-impl FastPath {
-    fn routines(&self, program: &L2Program, constants: &[Word], traps: &Traps, calls: bool) -> Rc<Routines> {
-        let stops = Stops { sites: traps.sites.clone(), writes: !traps.cells.is_empty(), calls };
-        self.translations.find_or(stops, |stops| translate::translate(program, constants, stops, traps))
-    }
-}
-
 /// The fast path's part in one call of `advance`.
 pub struct Leg<'a> {
     fast: &'a FastPath,
     program: &'a L2Program,
     traps: &'a Traps,
+    watched: Watched,
     /// With calls, and with calls left to single steps.
     routines: [Option<Rc<Routines>>; 2],
     /// How many callers to copy in. It doubles whenever all have been returned to.
@@ -52,7 +46,20 @@ pub struct Leg<'a> {
 
 impl<'a> Leg<'a> {
     pub fn new(fast: &'a FastPath, program: &'a L2Program, traps: &'a Traps) -> Self {
-        Self { fast, program, traps, routines: [None, None], reach: FIRST_REACH }
+        let watched = if traps.cells.is_empty() { Watched::Nothing } else { Watched::UnheldCells };
+        Self { fast, program, traps, watched, routines: [None, None], reach: FIRST_REACH }
+    }
+
+    fn routines(&mut self, state: &State) -> Rc<Routines> {
+        let Self { fast, program, traps, watched, .. } = *self;
+        // A call that is translated away still needs a level of depth, and still returns.
+        let calls = state.depth() >= MAX_CALL_DEPTH || traps.catches_return(Depth(state.depth()));
+        let routines = self.routines[usize::from(calls)].get_or_insert_with(|| {
+            let stops = Stops { sites: traps.sites.clone(), watched, calls };
+            fast.translations
+                .find_or(stops, |stops| translate::translate(program, &state.constants, stops, traps))
+        });
+        routines.clone()
     }
 
     /// Goes as far as it can, which may be nowhere, and not past `until`.
@@ -61,15 +68,14 @@ impl<'a> Leg<'a> {
         if until.since(state.step) <= MARGIN || state.base + BUFFER > MAX_LIVE_CELLS {
             return 0;
         }
-        // A call that is translated away still needs a level of depth, and still returns.
-        let stops_at_calls =
-            state.depth() >= MAX_CALL_DEPTH || self.traps.catches_return(Depth(state.depth()));
-        let routines = self.routines[usize::from(stops_at_calls)]
-            .get_or_insert_with(|| {
-                self.fast.routines(self.program, &state.constants, self.traps, stops_at_calls)
-            })
-            .clone();
+        let routines = self.routines(state);
         let Some(entry) = routines.entries.get(state.next) else { return 0 };
+        let mut held = entry.held.iter().map(|&(_, home)| state.operand(Operand::Slot(Slot(home.into()))));
+        if self.watched == Watched::UnheldCells && held.any(|it| is_watched(&self.traps.cells, it)) {
+            self.watched = Watched::AnyCells;
+            self.routines = [None, None];
+            return self.run(state, until, io);
+        }
         let mut buffer = self.fast.buffer.borrow_mut();
         if buffer.is_empty() {
             *buffer = vec![0; BUFFER];

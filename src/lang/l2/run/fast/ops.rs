@@ -68,6 +68,7 @@ pub enum Op {
     /// The location, and then the value.
     Store(Register, Register),
     StoreUnlessWatched(Register, Register),
+    LeaveIfWatched(Register),
     /// Begins to hold the cell at the location in the register.
     Hold(Held, Register),
     WriteBack(Held),

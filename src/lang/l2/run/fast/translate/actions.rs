@@ -1,7 +1,7 @@
 //! The operations for each kind of instruction.
 
 use super::slots::register_of;
-use super::{Flow, Translator};
+use super::{Flow, Translator, Watched};
 use crate::lang::l2::check::{Action, Instruction, Operand};
 use crate::lang::l2::run::fast::ops::{Op, Owed, Partial, Register, Source};
 use crate::lang::l2::run::value::{Tag, Word};
@@ -133,7 +133,8 @@ impl Translator<'_> {
                 self.fill(cell.contents, self.owed(value));
             }
         } else {
-            let store = if self.stops.writes { Op::StoreUnlessWatched } else { Op::Store };
+            let store =
+                if self.stops.watched == Watched::Nothing { Op::Store } else { Op::StoreUnlessWatched };
             let (location, value) = (self.register(location), self.register(value));
             self.emit(store(location, value));
         }

@@ -11,7 +11,7 @@ use la_arena::ArenaMap;
 
 use super::calls::Callees;
 use super::slots::register_of;
-use super::{Stops, Translator};
+use super::{Stops, Translator, Watched};
 use crate::lang::l2::check::{Action, InstructionId, L2Program, Operand, PlaceId, Slot};
 use crate::lang::l2::run::fast::ops::{Held, Op, Register};
 use crate::lang::l2::syntax::{BinderId, Expr, Prefix};
@@ -55,7 +55,7 @@ impl Cells {
     pub fn new(program: &L2Program, stops: &Stops, callees: &Callees, first_register: usize) -> Self {
         let L2Program { tree, code, .. } = program;
         let mut cells = Cells { end: first_register, ..Cells::default() };
-        if stops.writes {
+        if stops.watched == Watched::AnyCells {
             return cells;
         }
         for node in tree.nodes.values() {
@@ -140,11 +140,19 @@ fn worth_holding(program: &L2Program, repetition: PlaceId, usage: Usage) -> Vec<
 
 impl Translator<'_> {
     pub(super) fn hold(&mut self, wanted: Rc<[Cell]>) {
-        let before = std::mem::replace(&mut self.held, wanted.clone());
+        let before = self.held.clone();
+        let added: Vec<_> = wanted.iter().filter(|cell| !before.contains(cell)).collect();
+        if self.stops.watched == Watched::UnheldCells {
+            for cell in &added {
+                let location = self.register(Operand::Slot(Slot(cell.home.into())));
+                self.emit(Op::LeaveIfWatched(location));
+            }
+        }
+        self.held = wanted.clone();
         for cell in before.iter().filter(|cell| !wanted.contains(cell)) {
             self.emit(Op::WriteBack(cell.registers));
         }
-        for cell in wanted.iter().filter(|cell| !before.contains(cell)) {
+        for cell in added {
             self.vacate(cell.registers.contents);
             let location = self.register(Operand::Slot(Slot(cell.home.into())));
             self.emit(Op::Hold(cell.registers, location));

@@ -28,12 +28,20 @@ const SPARE_REGISTERS: usize = 1024;
 const MOST_STEPS_AT_ONCE: u32 = 2;
 const MOST_DEBTS: usize = 32;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Watched {
+    Nothing,
+    /// As far as is known, no loop holds a watched cell. Each makes sure before it begins.
+    UnheldCells,
+    /// So no loop may hold its cells.
+    AnyCells,
+}
+
 /// What of a set of traps is compiled into the register code.
 #[derive(PartialEq)]
 pub struct Stops {
     pub sites: SiteSet,
-    /// Whether any cell is watched.
-    pub writes: bool,
+    pub watched: Watched,
     /// Whether every call and return is left to a single step.
     pub calls: bool,
 }
