@@ -152,7 +152,10 @@ impl Translator<'_> {
         self.point();
         self.step();
         match self.context.cells - outer.cells {
-            _ if keeps_last_values => self.out.emit(Op::Stop),
+            _ if keeps_last_values => {
+                self.out.emit(Op::Stop);
+                self.out.end_run();
+            }
             0 => {}
             cells => self.out.emit(Op::Free { cells }),
         }
