@@ -88,6 +88,11 @@ pub trait Machine: Describe + Any {
     fn fork(&mut self) -> Box<dyn Machine>;
 
     fn footprint(&self) -> Footprint;
+
+    /// More room for snapshots, where a language's users expect large states that keep changing.
+    fn extra_history_bytes(&self) -> usize {
+        0
+    }
 }
 
 /// What a state can say about itself. None of it is prepared until someone asks.

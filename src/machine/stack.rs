@@ -161,7 +161,9 @@ impl<T: Weigh> Stack<T> {
         let bytes = |items: &[T]| size_of_val(items) + items.iter().map(T::heap_bytes).sum::<usize>();
         let chunks = self.frozen.iter().map(|chunk| {
             let bytes = *chunk.bytes.get_or_init(|| bytes(&chunk.items));
-            Footprint::shared(bytes, Rc::strong_count(chunk))
+            // Its sharers are lists of chunks, and a fork shares the list itself.
+            let sharers = Rc::strong_count(chunk);
+            Footprint { fresh: if sharers == 1 { bytes } else { 0 }, ..Footprint::shared(bytes, sharers) }
         });
         let frozen = chunks.sum::<Footprint>() + Footprint::shared(size_of_val(&self.frozen[..]), 1);
         frozen.among(Rc::strong_count(&self.frozen)) + Footprint::shared(bytes(&self.top), 1)

@@ -14,7 +14,7 @@ use crate::source::{Diagnostic, Span};
 
 /// With half this many left after thinning, a seek replays on average 1/4,096 of the run at worst.
 const MOST_SNAPSHOTS: usize = 4096;
-/// For snapshots, beyond the size of the largest state.
+/// For snapshots, beyond the size of the largest state and its [`Machine::extra_history_bytes`].
 const MEMORY_BUDGET: usize = 96 << 20;
 const FIRST_INTERVAL: u64 = 256;
 const BYTES_PER_STEP_OF_INTERVAL: usize = 256;
@@ -55,6 +55,7 @@ pub struct History {
     /// An estimate of what has been added since the snapshots were last weighed.
     unweighed_bytes: usize,
     largest_state_bytes: usize,
+    extra_bytes: usize,
     landmarks: [Option<Moment>; LANDMARK_GAPS.len()],
     explored: Step,
     /// How the run ends, at `explored`.
@@ -73,6 +74,7 @@ impl History {
             least_interval: 0,
             unweighed_bytes: 0,
             largest_state_bytes: 0,
+            extra_bytes: 0,
             landmarks: Default::default(),
             explored: Step::START,
             ending: None,
@@ -188,11 +190,15 @@ impl History {
         // Whatever is new in it is shared with the running state for now, so its share is half.
         let footprint = snapshot.footprint();
         self.unweighed_bytes += 2 * footprint.share;
-        self.largest_state_bytes = self.largest_state_bytes.max(footprint.whole);
-        let for_copying = (footprint.fresh * STEPS_PER_FRESH_BYTE).min(MOST_STEPS_FOR_FRESH_BYTES);
+        // What the state has only grown by was not copied.
+        let growth = footprint.whole.saturating_sub(self.largest_state_bytes);
+        self.largest_state_bytes += growth;
+        let copied = footprint.fresh.saturating_sub(growth);
+        let for_copying = (copied * STEPS_PER_FRESH_BYTE).min(MOST_STEPS_FOR_FRESH_BYTES);
         self.least_interval = for_copying.max(footprint.whole / BYTES_PER_STEP_OF_INTERVAL) as u64;
+        self.extra_bytes = self.extra_bytes.max(snapshot.machine.extra_history_bytes());
         self.snapshots.push(snapshot);
-        let budget = MEMORY_BUDGET + self.largest_state_bytes;
+        let budget = MEMORY_BUDGET + self.largest_state_bytes + self.extra_bytes;
         if self.snapshots.len() <= MOST_SNAPSHOTS && self.unweighed_bytes < budget / 4 {
             return;
         }

@@ -143,6 +143,12 @@ impl Machine for EzlMachine {
     fn footprint(&self) -> Footprint {
         self.state.footprint()
     }
+
+    fn extra_history_bytes(&self) -> usize {
+        const COPIES: u64 = 16;
+        const MOST: u64 = 160 << 20;
+        (COPIES * self.state.memory().live_bytes()).min(MOST) as usize
+    }
 }
 
 impl Describe for EzlMachine {

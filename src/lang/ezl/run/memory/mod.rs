@@ -319,6 +319,10 @@ impl Memory {
         Ok(())
     }
 
+    pub fn live_bytes(&self) -> u64 {
+        self.live_bytes
+    }
+
     pub fn freeze(&mut self) {
         self.objects.freeze();
         self.space.freeze();

@@ -186,7 +186,9 @@ impl Pages {
             .iter()
             .filter(is_own)
             .map(|page| Footprint::shared(size_of::<Page>(), Rc::strong_count(page)));
-        pages.sum::<Footprint>() + super::table_footprint(&self.pages)
+        let pages: Footprint = pages.sum();
+        // Plain bytes are copied in about a quarter of the time that values take.
+        Footprint { fresh: pages.fresh / 4, ..pages } + super::table_footprint(&self.pages)
     }
 }
 
