@@ -48,9 +48,9 @@ pub fn editors() {
         report(&format!("100 of a million {name}"), time);
     }
     for (name, text) in [
-        ("frames.imp", "rec down(n) { if (n > 0) { down(n - 1) } else {\nprint n } }; down(99999)"),
-        ("frames.l2", "let rec down n = if n > 0 then 1 + down (n - 1) else (\nprint n; 0) in down 99999"),
-        ("frames.c", "void down(int n) { if (n > 0) down(n - 1); else\nn++; } int main() { down(99998); }"),
+        ("frames.imp", "rec down(n) { if (n > 0) { down(n - 1) } else {\nprint n } };\ndown(99999)"),
+        ("frames.l2", "let rec down n = if n > 0 then 1 + down (n - 1) else (\nprint n; 0) in\ndown 99999"),
+        ("frames.c", "void down(int n) { if (n > 0) down(n - 1); else\nn++; }\nint main() { down(99998); }"),
     ] {
         let mut adapter = Adapter::at_line_2(name, text);
         report(
