@@ -11,7 +11,16 @@ use crate::machine::{
 use crate::testing::{imp_programs, load, run_to, seeded, single_steps};
 
 const MOST_STEPS: u64 = 4000;
-const CONDITIONS: [&str; 6] = ["a > b", "n == 1", "d == 4 and c > 3", "*p > 2", "r < 0", "not (i == 1)"];
+const CONDITIONS: [&str; 8] = [
+    "a > b",
+    "n == 1",
+    "d == 4 and c > 3",
+    "*p > 2",
+    "r < 0",
+    "not (i == 1)",
+    "a > b or 9 / c > 2",
+    "(a < b and c > 3) or (d == 4 and b > 2)",
+];
 
 fn random_traps(program: &Rc<dyn Program>, random: &mut Rng) -> Traps {
     let mut some_sites = |one_in| {

@@ -12,9 +12,9 @@ use self::assembler::{Assembler, Label};
 use self::homes::Homes;
 use super::Stops;
 use super::ops::{Call, Code, Context, Op, Pending, Procedure, Register};
-use crate::lang::common::{id_at, index_of};
+use crate::lang::common::{deep, id_at, index_of};
 use crate::lang::pi::check::{Control, PiProgram, PiQuery, Scopes};
-use crate::lang::pi::syntax::{Sort, Term, TermId, Terms};
+use crate::lang::pi::syntax::{Operator, Sort, Term, TermId, Terms};
 use crate::machine::{Traps, concrete_query};
 
 /// A straight run is cut after this many steps, since one is entered only with steps for all of it.
@@ -185,14 +185,35 @@ impl<'a> Translator<'a> {
         let (free, passed) = (self.free, self.out.label());
         self.guard = Some(condition);
         self.out.is_in_guard = true;
-        self.schedule([Control::Term(condition.root)]);
-        let test = self.test(condition.root);
-        self.branch(test.negated(), passed);
+        self.pass_unless(condition.root, passed);
         self.out.emit(Op::Stop);
         self.out.place(passed);
         self.out.is_in_guard = false;
         self.guard = None;
         self.free = free;
+    }
+
+    /// Imp evaluates both sides, but a fault in one that is skipped could only make the condition fail.
+    fn pass_unless(&mut self, id: TermId, passed: Label) {
+        deep(|| match self.terms()[id] {
+            Term::Binary(Operator::And, left, right) => {
+                self.pass_unless(left, passed);
+                self.pass_unless(right, passed);
+            }
+            Term::Binary(Operator::Or, left, right) => {
+                let holds = self.out.label();
+                self.schedule([Control::Term(left)]);
+                let test = self.test(left);
+                self.branch(test, holds);
+                self.pass_unless(right, passed);
+                self.out.place(holds);
+            }
+            _ => {
+                self.schedule([Control::Term(id)]);
+                let test = self.test(id);
+                self.branch(test.negated(), passed);
+            }
+        });
     }
 
     /// A point with no operands on V.
