@@ -2,6 +2,7 @@
 
 pub mod ezl_programs;
 pub mod imp_programs;
+pub mod l2_loops;
 pub mod l2_programs;
 
 use std::rc::Rc;

@@ -9,14 +9,15 @@ use crate::machine::{
     CellId, Depth, Field, Guard, Halt, Input, Io, Machine, Program, SiteSet, Step, Traps, Write, WriteFilter,
 };
 use crate::testing::l2_programs::generate;
-use crate::testing::{load, run_to, seeded};
+use crate::testing::{l2_loops, load, run_to, seeded};
 
 const MOST_STEPS: u64 = 1500;
 /// The fast path stops short of its goal by less than this.
 const FAR: usize = 50;
 
 /// What random terms seldom do.
-const WRITTEN: [&str; 10] = [
+const WRITTEN: [&str; 11] = [
+    "let f y = let z = new 4 in while !z > 0 do (print (!y * !z); z := !z - 1) in f (new 1)",
     "let x = new 1 in let y = new 1 in let z = x in
      for i = 1 to 30 do (let old = !x in x := !y; y := old + !y + !y * 1000; (if i mod 7 = 0 then z := !z + !x else ());
        while !y > 100000000000000000000 do y := !y / -7)",
@@ -94,7 +95,7 @@ fn agrees_with_single_steps(program: &Rc<dyn Program>) {
         let traps = Traps { sites: sites.clone(), unguarded: sites, ..Traps::default() };
         let mut fast = program.clone().start();
         let fast_halt = loop {
-            match run(&mut *fast, Step::NEVER, &traps, &mut Vec::new()) {
+            match run(&mut *fast, Step(2 * MOST_STEPS), &traps, &mut Vec::new()) {
                 Ok(_) if fast.step().0 >= MOST_STEPS => break None,
                 Ok(_) => assert_eq!(whole_state(&*fast), states[fast.step().0 as usize]),
                 Err(halt) => break Some(halt).filter(|_| fast.step().0 < MOST_STEPS),
@@ -157,6 +158,13 @@ proptest! {
     #[test]
     fn it_passes_no_watched_write_and_no_condition_that_holds(seed: u64, every in 1..30u32) {
         passes_no_trap(&program(seed), every);
+    }
+
+    #[test]
+    fn it_agrees_on_loops_over_cells_that_may_be_aliased(seed: u64, every in 1..30u32) {
+        let program = load("l2", &l2_loops::generate(seed));
+        agrees_with_single_steps(&program);
+        passes_no_trap(&program, every);
     }
 
     #[test]

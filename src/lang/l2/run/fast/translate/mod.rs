@@ -155,7 +155,8 @@ impl<'a> Translator<'a> {
 
     /// Translates from `id` on, for as long as the code falls through.
     fn follow(&mut self, mut id: InstructionId) {
-        let mut may_copy = true;
+        // Only a new label earns a copy. One that a detour earned could end in the same detour again.
+        let mut may_copy = false;
         loop {
             self.come_to(id);
             if let Some(&label) = self.label_of.get(id) {
