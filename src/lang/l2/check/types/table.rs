@@ -172,14 +172,34 @@ impl Table {
                 for (left, right) in left.parts().zip(right.parts()) {
                     deep(|| self.unify(left, right))?;
                 }
-                // A shared part is then compared only once. Simple types keep their own origins.
+                // Simple types keep their own origins.
                 if left.parts().next().is_some() {
-                    self.nodes[found].kind = Kind::Same(wanted);
+                    self.merge(wanted, found);
                 }
                 Ok(())
             }
             (Kind::Form(_), Kind::Form(_)) => Err(Clash::Differ { wanted, found }),
             _ => Ok(()),
+        }
+    }
+
+    /// Makes one node of two whose parts fit, so that a shared part is compared only once.
+    fn merge(&mut self, wanted: TypeId, found: TypeId) {
+        let [wanted, found] = [wanted, found].map(|id| self.find(id));
+        let (Kind::Form(left), Kind::Form(right)) = (self.kind(wanted), self.kind(found)) else { return };
+        for (left, right) in left.parts().zip(right.parts()) {
+            // A wrong part fits even a type that contains its own whole, and merging those would make a cycle.
+            let spoilt = match (self.kind(left), self.kind(right)) {
+                (Kind::Wrong, Kind::Wrong) => continue,
+                (Kind::Wrong, _) => wanted,
+                (_, Kind::Wrong) => found,
+                _ => continue,
+            };
+            self.nodes[spoilt].kind = Kind::Wrong;
+            return;
+        }
+        if wanted != found {
+            self.nodes[found].kind = Kind::Same(wanted);
         }
     }
 
