@@ -24,11 +24,10 @@ fn history(scratch: &Scratch) {
         [("a 10 MB array", ARRAY), ("the same, out of order", SCATTERED), ("1,000,000 blocks", BLOCKS)]
     {
         let mut script = Script::start(&scratch.file("history.c", text));
-        // The longer run rewrites all its memory more often than there is room to keep it.
-        for (steps, words, target) in [(100_000_000, "10⁸", Some(16.0)), (BILLION, "10⁹", None)] {
+        for (steps, words) in [(100_000_000, "10⁸"), (BILLION, "10⁹")] {
             script.ask(&format!("goto {steps}"));
             let (goto, back) = seek_times(&mut script, 0..steps);
-            row(&format!("{name}: goto in {words} steps"), milliseconds(goto), "ms", target);
+            row(&format!("{name}: goto in {words} steps"), milliseconds(goto), "ms", Some(16.0));
             row(&format!("{name}: back after it"), milliseconds(back), "ms", Some(16.0));
         }
         row(&format!("{name}: memory"), script.peak_mebibytes(), "MiB", Some(512.0));
