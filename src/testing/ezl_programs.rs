@@ -3,6 +3,8 @@
 
 use fastrand::Rng;
 
+use super::pick::Pick;
+
 const TYPES: [&str; 5] = ["int", "int", "char", "bool", "float"];
 const INTEGERS: [&str; 5] = ["i", "j", "c", "b", "g"];
 
@@ -10,7 +12,8 @@ pub fn generate(seed: u64) -> String {
     let mut generator = Generator { rng: Rng::with_seed(seed), functions: 0, loops: 0 };
     let mut text = "#include <stdio.h>\nint g = 3, calls;\nconst int K = 2 + 1;\nint note(int v) { calls++; return v; }\n".to_owned();
     for index in 0..3 {
-        let (result, body, value) = (generator.pick(&TYPES), generator.statements(2), generator.integer(2));
+        let (result, body, value) =
+            (generator.rng.pick(&TYPES), generator.statements(2), generator.integer(2));
         text += &format!(
             "{result} f{index}(int i, char c, float x) {{\nint j = i; bool b = c;\n{body}\nreturn {value};\n}}\n"
         );
@@ -29,37 +32,40 @@ struct Generator {
 }
 
 impl Generator {
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.rng.usize(..choices.len())]
-    }
-
     fn integer(&mut self, depth: u32) -> String {
         let less = depth.saturating_sub(1);
         match self.rng.u32(0..if depth == 0 { 4 } else { 13 }) {
             0 => self
+                .rng
                 .pick(&["0", "1", "7", "100", "010", "0x7f", "2147483647", "'a'", "'\\n'", "true", "K"])
                 .to_owned(),
-            1..=3 => self.pick(&INTEGERS).to_owned(),
-            4 => format!("{}({})", self.pick(&["-", "+", "!", "~"]), self.integer(less)),
+            1..=3 => self.rng.pick(&INTEGERS).to_owned(),
+            4 => format!("{}({})", self.rng.pick(&["-", "+", "!", "~"]), self.integer(less)),
             5 => format!(
                 "({} {} (({} & 15) + 1))",
                 self.integer(less),
-                self.pick(&["/", "%", "<<", ">>"]),
+                self.rng.pick(&["/", "%", "<<", ">>"]),
                 self.integer(less)
             ),
             6 => format!(
                 "({} {} {})",
                 self.float(less),
-                self.pick(&["<", ">=", "==", "!=", "&&", "||"]),
+                self.rng.pick(&["<", ">=", "==", "!=", "&&", "||"]),
                 self.integer(less)
             ),
             7 => {
-                format!("({} {} note({}))", self.integer(less), self.pick(&["&&", "||"]), self.integer(less))
+                format!(
+                    "({} {} note({}))",
+                    self.integer(less),
+                    self.rng.pick(&["&&", "||"]),
+                    self.integer(less)
+                )
             }
             // Without parentheses, so that precedence is compared too.
-            8 => format!("{} {} {}", self.integer(less), self.pick(&["+", "-", "*"]), self.integer(0)),
+            8 => format!("{} {} {}", self.integer(less), self.rng.pick(&["+", "-", "*"]), self.integer(0)),
             _ => {
-                let operator = self.pick(&["+", "-", "*", "&", "|", "^", "<", "<=", ">", ">=", "==", "!="]);
+                let operator =
+                    self.rng.pick(&["+", "-", "*", "&", "|", "^", "<", "<=", ">", ">=", "==", "!="]);
                 format!("({} {operator} {})", self.integer(less), self.integer(less))
             }
         }
@@ -67,14 +73,14 @@ impl Generator {
 
     fn float(&mut self, depth: u32) -> String {
         match self.rng.u32(0..if depth == 0 { 2 } else { 5 }) {
-            0 => self.pick(&[".5", "2.", "1e-3", "0.1", "3.25"]).to_owned(),
+            0 => self.rng.pick(&[".5", "2.", "1e-3", "0.1", "3.25"]).to_owned(),
             1 => "x".to_owned(),
             2 => format!("(({}) % 100 / 8.0)", self.integer(depth - 1)),
             _ => format!(
                 "({} {} {})",
                 self.float(depth - 1),
-                self.pick(&["+", "-", "*"]),
-                self.pick(&["c", "b", "0.3", "3"])
+                self.rng.pick(&["+", "-", "*"]),
+                self.rng.pick(&["c", "b", "0.3", "3"])
             ),
         }
     }
@@ -85,7 +91,7 @@ impl Generator {
 
     fn block(&mut self, depth: u32) -> String {
         let shadow = if self.rng.bool() {
-            format!("{} j = i + 1;\n", self.pick(&["int", "char"]))
+            format!("{} j = i + 1;\n", self.rng.pick(&["int", "char"]))
         } else {
             String::new()
         };
@@ -93,27 +99,29 @@ impl Generator {
     }
 
     fn statement(&mut self, depth: u32) -> String {
-        let (target, counted) = (self.pick(&INTEGERS), self.pick(&["i", "j", "c", "g"]));
+        let (target, counted) = (self.rng.pick(&INTEGERS), self.rng.pick(&["i", "j", "c", "g"]));
         match self.rng.u32(0..if depth == 0 { 12 } else { 19 }) {
-            0 | 1 => format!("{target} {} {};", self.pick(&["=", "+=", "-=", "*="]), self.integer(3)),
-            2 => format!("x {} {};", self.pick(&["=", "+=", "-="]), self.float(2)),
+            0 | 1 => format!("{target} {} {};", self.rng.pick(&["=", "+=", "-=", "*="]), self.integer(3)),
+            2 => format!("x {} {};", self.rng.pick(&["=", "+=", "-="]), self.float(2)),
             3 => format!("if (x > -100 && x < 100) {target} = x; else x /= 1000;"),
-            4 => format!("{counted}{};", self.pick(&["++", "--"])),
+            4 => format!("{counted}{};", self.rng.pick(&["++", "--"])),
             5 => format!(
                 "((++i) {} j--) {} {};",
-                self.pick(&["=", "+="]),
-                self.pick(&["=", "-="]),
-                self.pick(&["c", "g++", "note(i)"])
+                self.rng.pick(&["=", "+="]),
+                self.rng.pick(&["=", "-="]),
+                self.rng.pick(&["c", "g++", "note(i)"])
             ),
-            6 => format!("{counted} {} ({counted}++ & 7) + 1;", self.pick(&["=", "+=", "-=", "/=", "%="])),
+            6 => {
+                format!("{counted} {} ({counted}++ & 7) + 1;", self.rng.pick(&["=", "+=", "-=", "/=", "%="]))
+            }
             7 => format!(
                 "printf(\"{} \", {});",
-                self.pick(&["%d", "%5d", "%-4i|", "%+03d", "%.3d", "% d%%"]),
+                self.rng.pick(&["%d", "%5d", "%-4i|", "%+03d", "%.3d", "% d%%"]),
                 self.integer(3)
             ),
             8 => format!(
                 "printf(\"{} %c\\n\", {}, 'a' + (i & 7));",
-                self.pick(&["%f", "%.2f", "%08.1f", "%-9.0f"]),
+                self.rng.pick(&["%f", "%.2f", "%08.1f", "%-9.0f"]),
                 self.float(2)
             ),
             9 | 10 if self.functions > 0 => {
@@ -124,10 +132,10 @@ impl Generator {
                     self.integer(0),
                     self.float(0)
                 );
-                format!("{}{call};", self.pick(&["", "x = ", "b = ", "x -= "]))
+                format!("{}{call};", self.rng.pick(&["", "x = ", "b = ", "x -= "]))
             }
             11 if self.loops > 0 => {
-                format!("if ({}) {};", self.integer(1), self.pick(&["break", "continue"]))
+                format!("if ({}) {};", self.integer(1), self.rng.pick(&["break", "continue"]))
             }
             9..=11 => format!("{target} = {counted} = {};", self.integer(2)),
             12 | 13 => format!("if ({}) {} else {}", self.integer(2), self.block(depth), self.statement(0)),
@@ -135,7 +143,7 @@ impl Generator {
                 let mut labels = ["default:", "case 0:", "case 1 + 1:", "case K:"];
                 self.rng.shuffle(&mut labels);
                 let [a, b, c, d] = labels
-                    .map(|label| format!("{label} {} {}", self.statement(0), self.pick(&["", "break;"])));
+                    .map(|label| format!("{label} {} {}", self.statement(0), self.rng.pick(&["", "break;"])));
                 format!("switch (({}) & 3) {{\n{a}\nif (b) {{ {b} }}\n{c}\n{d}\n}}", self.integer(1))
             }
             kind => {
@@ -185,7 +193,7 @@ static long sum(Node *at) { return at ? at->key + sum(at->next) : 0; }
 /// A C program with every kind of type, arrays, pointers, structs and the heap.
 pub fn generate_c(seed: u64) -> String {
     let mut generator = CGenerator { rng: Rng::with_seed(seed), labels: 0, loops: 0 };
-    let [a, b, element] = [(); 3].map(|()| generator.pick(&NUMBERS));
+    let [a, b, element] = [(); 3].map(|()| generator.rng.pick(&NUMBERS));
     let body = generator.statements(3) + &generator.statements(2);
     format!(
         "{C_PRELUDE}int main(void) {{
@@ -209,15 +217,14 @@ struct CGenerator {
 }
 
 impl CGenerator {
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.rng.usize(..choices.len())]
-    }
-
     fn place(&mut self, depth: u32) -> String {
         if depth == 0 || self.rng.bool() {
-            return self.pick(&["i", "j", "g", "a", "b", "*p", "s.key", "s.tag", "u.n", "v[2]"]).to_owned();
+            return self
+                .rng
+                .pick(&["i", "j", "g", "a", "b", "*p", "s.key", "s.tag", "u.n", "v[2]"])
+                .to_owned();
         }
-        let array = self.pick(&["v", "e", "s.w", "u.part", "table[AT(i)]", "(&s)->w", "(*(table + 1))"]);
+        let array = self.rng.pick(&["v", "e", "s.w", "u.part", "table[AT(i)]", "(&s)->w", "(*(table + 1))"]);
         format!("{array}[AT({})]", self.integer(depth - 1))
     }
 
@@ -225,6 +232,7 @@ impl CGenerator {
         let less = depth.saturating_sub(1);
         match self.rng.u32(0..if depth == 0 { 3 } else { 12 }) {
             0 => self
+                .rng
                 .pick(&[
                     "0",
                     "1",
@@ -239,25 +247,25 @@ impl CGenerator {
                 ])
                 .to_owned(),
             1 | 2 => self.place(depth),
-            3 => format!("{}({})", self.pick(&["-", "!", "~"]), self.integer(less)),
-            4 => format!("({}) {}", self.pick(&NUMBERS), self.integer(less)),
+            3 => format!("{}({})", self.rng.pick(&["-", "!", "~"]), self.integer(less)),
+            4 => format!("({}) {}", self.rng.pick(&NUMBERS), self.integer(less)),
             5 => format!(
                 "({} {} (({} & 15) + 1))",
                 self.integer(less),
-                self.pick(&["/", "%", "<<", ">>"]),
+                self.rng.pick(&["/", "%", "<<", ">>"]),
                 self.integer(less)
             ),
             6 => format!("({} ? {} : {})", self.integer(less), self.integer(less), self.integer(less)),
             7 => format!(
                 "({} {} {})",
-                self.pick(&["d", "f"]),
-                self.pick(&["<", ">=", "!=", "&&"]),
+                self.rng.pick(&["d", "f"]),
+                self.rng.pick(&["<", ">=", "!=", "&&"]),
                 self.integer(less)
             ),
             8 => format!("pick[{} & 1]({})", self.integer(0), self.integer(less)),
             _ => {
                 let operator =
-                    self.pick(&["+", "-", "*", "&", "|", "^", "<", "<=", ">", "==", "&&", "||", ","]);
+                    self.rng.pick(&["+", "-", "*", "&", "|", "^", "<", "<=", ">", "==", "&&", "||", ","]);
                 format!("({} {operator} {})", self.integer(less), self.integer(less))
             }
         }
@@ -274,28 +282,32 @@ impl CGenerator {
             0..=2 => format!(
                 "{} {} {value};",
                 self.place(2),
-                self.pick(&["=", "+=", "-=", "*=", "^=", "|=", "&="])
+                self.rng.pick(&["=", "+=", "-=", "*=", "^=", "|=", "&="])
             ),
-            3 => format!("({}){};", self.place(1), self.pick(&["++", "--"])),
+            3 => format!("({}){};", self.place(1), self.rng.pick(&["++", "--"])),
             4 => format!(
                 "{} {} ({value}) % 100 / 8.0 + f;",
-                self.pick(&["d", "f"]),
-                self.pick(&["=", "+=", "-="])
+                self.rng.pick(&["d", "f"]),
+                self.rng.pick(&["=", "+=", "-="])
             ),
             5 => format!("p = v + AT({value}); if (p < v + N - 1) j = *p++;"),
-            6 => format!("bump({}, {value});", self.pick(&["&j", "p", "&g", "&table[1][2]"])),
+            6 => format!("bump({}, {value});", self.rng.pick(&["&j", "p", "&g", "&table[1][2]"])),
             7 => format!("s = scaled(s, {value});"),
             8 => format!(
                 "{{ Node *n = malloc(sizeof *n); *n = (Node) {{.key = {value}, .next = list}}; list = n; }}"
             ),
             9 => {
-                format!("printf(\"{} \", (long) ({value}));", self.pick(&["%ld", "%#lx", "%-6lu|", "%+.3ld"]))
+                format!(
+                    "printf(\"{} \", (long) ({value}));",
+                    self.rng.pick(&["%ld", "%#lx", "%-6lu|", "%+.3ld"])
+                )
             }
             10 => {
                 format!("snprintf(text, 9, \"%d\", (int) ({value})); strcat(text, \"!\"); i += strlen(text);")
             }
-            11 if self.loops > 0 => format!("if ({value}) {};", self.pick(&["break", "continue"])),
+            11 if self.loops > 0 => format!("if ({value}) {};", self.rng.pick(&["break", "continue"])),
             11 | 12 => self
+                .rng
                 .pick(&[
                     "qsort(v, N, sizeof *v, order);",
                     "memcpy(table[3], v, sizeof v);",

@@ -3,6 +3,8 @@
 
 use fastrand::Rng;
 
+use super::pick::Pick;
+
 const VARIABLES: [&str; 4] = ["a", "b", "c", "d"];
 const PROCEDURES: [&str; 3] = ["f", "g", "h"];
 
@@ -30,19 +32,15 @@ struct Generator {
 }
 
 impl Generator {
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.random.usize(..choices.len())]
-    }
-
     fn is_coursework_due(&mut self) -> bool {
         self.is_coursework && self.random.u32(0..4) == 0
     }
 
     fn index(&mut self) -> &'static str {
         if !self.is_careful && self.random.u32(0..40) == 0 {
-            self.pick(&["a", "3", "-1", "l"])
+            self.random.pick(&["a", "3", "-1", "l"])
         } else {
-            self.pick(&["0", "0", "1"])
+            self.random.pick(&["0", "0", "1"])
         }
     }
 
@@ -51,16 +49,16 @@ impl Generator {
             0..=2 => "l".to_owned(),
             3 => "m[1]".to_owned(),
             4 => format!("[{}, {}]", self.integer(0), self.integer(0)),
-            5 => format!("({} ++ {})", self.list(depth - 1), self.pick(&["[]", "m[0]", "[n, 4]"])),
+            5 => format!("({} ++ {})", self.list(depth - 1), self.random.pick(&["[]", "m[0]", "[n, 4]"])),
             6 => format!("concat({}, {})", self.integer(0), self.list(depth - 1)),
-            _ => format!("({} {} {})", self.list(depth - 1), self.pick(&["<<", "+"]), self.integer(0)),
+            _ => format!("({} {} {})", self.list(depth - 1), self.random.pick(&["<<", "+"]), self.integer(0)),
         }
     }
 
     fn coursework_integer(&mut self, depth: u32) -> String {
         match self.random.u32(0..if depth == 0 { 5 } else { 8 }) {
-            0 => self.pick(&["len(l)", "#m", "m[1][0]"]).to_owned(),
-            1 => format!("m[{}][{}]", self.index(), self.pick(&["0", "0", "n - n"])),
+            0 => self.random.pick(&["len(l)", "#m", "m[1][0]"]).to_owned(),
+            1 => format!("m[{}][{}]", self.index(), self.random.pick(&["0", "0", "n - n"])),
             2..=4 => format!("l[{}]", self.index()),
             5 => format!("{}[{}]", self.list(depth), self.index()),
             _ => self.call("n / 4"),
@@ -74,7 +72,7 @@ impl Generator {
             3 => format!("m[{}] := {}", self.index(), self.list(1)),
             4 => format!("l := l << {}", self.integer(1)),
             5 => format!("l := {}", self.list(2)),
-            6 => format!("print {}", self.pick(&["l", "m", "[m, &a, True]"])),
+            6 => format!("print {}", self.random.pick(&["l", "m", "[m, &a, True]"])),
             7 => format!("if l == {} then m := m << l end", self.list(1)),
             _ => format!("return {}", self.integer(1)),
         }
@@ -87,18 +85,18 @@ impl Generator {
         match self.random.u32(0..if depth == 0 { 100 } else { 160 }) {
             0 | 3..=7 if self.is_careful => "1".to_owned(),
             100..=103 if self.is_careful => {
-                format!("({} / {})", self.integer(depth - 1), self.pick(&["2", "3", "-4", "8"]))
+                format!("({} / {})", self.integer(depth - 1), self.random.pick(&["2", "3", "-4", "8"]))
             }
-            0 => self.pick(&["True", "f", "nowhere", "&n", "*a"]).to_owned(),
+            0 => self.random.pick(&["True", "f", "nowhere", "&n", "*a"]).to_owned(),
             1 | 2 => "9223372036854775807".to_owned(),
             3..=7 => "*p".to_owned(),
             8..=35 => self.random.i32(-3..9).to_string(),
-            36..=99 => self.pick(&["a", "b", "c", "d", "n"]).to_owned(),
+            36..=99 => self.random.pick(&["a", "b", "c", "d", "n"]).to_owned(),
             100..=103 => format!("({} / {})", self.integer(depth - 1), self.integer(depth - 1)),
             _ => format!(
                 "({} {} {})",
                 self.integer(depth - 1),
-                self.pick(&["+", "-", "-", "*"]),
+                self.random.pick(&["+", "-", "-", "*"]),
                 self.integer(0)
             ),
         }
@@ -106,29 +104,29 @@ impl Generator {
 
     fn condition(&mut self, depth: u32) -> String {
         match self.random.u32(0..if depth == 0 { 5 } else { 8 }) {
-            0 => self.pick(&["True", "False", "p == &a"]).to_owned(),
+            0 => self.random.pick(&["True", "False", "p == &a"]).to_owned(),
             1..=4 => format!(
                 "{} {} {}",
                 self.integer(1),
-                self.pick(&["<", "<=", ">", ">=", "==", "!="]),
+                self.random.pick(&["<", "<=", ">", ">=", "==", "!="]),
                 self.integer(1)
             ),
             5 => format!("not ({})", self.condition(depth - 1)),
             _ => format!(
                 "({}) {} ({})",
                 self.condition(depth - 1),
-                self.pick(&["and", "or"]),
+                self.random.pick(&["and", "or"]),
                 self.condition(0)
             ),
         }
     }
 
     fn procedure(&mut self, name: &str, depth: u32) -> String {
-        let (kind, second) = (self.pick(&["fn", "rec fn"]), self.pick(&["r", "r", "r", "d"]));
+        let (kind, second) = (self.random.pick(&["fn", "rec fn"]), self.random.pick(&["r", "r", "r", "d"]));
         self.open_procedures += 1;
         let (before, mut call) = (self.command(depth - 1), self.call("n - 1"));
         if self.is_coursework {
-            call.insert_str(0, self.pick(&["", "return 1 + ", "b := c - "]));
+            call.insert_str(0, self.random.pick(&["", "return 1 + ", "b := c - "]));
         }
         let call = if self.random.bool() { self.block(depth - 1, call) } else { call };
         let result = if self.is_coursework && (self.is_careful || self.random.u32(0..12) > 0) {
@@ -141,18 +139,23 @@ impl Generator {
     }
 
     fn call(&mut self, count: &str) -> String {
-        format!("{}({count}, &{})", self.pick(&PROCEDURES), self.pick(&VARIABLES))
+        format!("{}({count}, &{})", self.random.pick(&PROCEDURES), self.random.pick(&VARIABLES))
     }
 
     fn block(&mut self, depth: u32, body: String) -> String {
         let declaration = match self.random.u32(0..10) {
             0..=2 if depth > 0 && !(self.is_careful && self.random.bool()) => {
-                let name = self.pick(&PROCEDURES);
+                let name = self.random.pick(&PROCEDURES);
                 self.procedure(name, depth)
             }
-            3 => format!("const {} = &a, const k = {}", self.pick(&VARIABLES), self.integer(1)),
+            3 => format!("const {} = &a, const k = {}", self.random.pick(&VARIABLES), self.integer(1)),
             _ => {
-                format!("var {} = {}, {} = 0", self.pick(&VARIABLES), self.integer(1), self.pick(&VARIABLES))
+                format!(
+                    "var {} = {}, {} = 0",
+                    self.random.pick(&VARIABLES),
+                    self.integer(1),
+                    self.random.pick(&VARIABLES)
+                )
             }
         };
         format!("let {declaration} in\n{body}\nend")
@@ -167,11 +170,11 @@ impl Generator {
             return self.coursework_command();
         }
         match self.random.u32(0..if depth == 0 { 20 } else { 36 }) {
-            0 => format!("p := &{}", self.pick(&VARIABLES)),
+            0 => format!("p := &{}", self.random.pick(&VARIABLES)),
             1 => "nop".to_owned(),
             2 | 3 => format!("print {}", self.integer(1)),
             4 => self.call("n / 4"),
-            5..=19 => format!("{} := {}", self.pick(&VARIABLES), self.integer(2)),
+            5..=19 => format!("{} := {}", self.random.pick(&VARIABLES), self.integer(2)),
             20..=24 => format!(
                 "if {} then\n{}\nelse\n{}\nend",
                 self.condition(1),

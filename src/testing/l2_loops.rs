@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
+use super::pick::Pick;
+
 pub fn generate(seed: u64) -> String {
     let mut generator = Generator { random: Rng::with_seed(seed) };
-    let aliased = generator.pick(&["x", "z", "new 7"]);
+    let aliased = generator.random.pick(&["x", "z", "new 7"]);
     let body = generator.repetition(2);
     format!(
         "let x = new 0 in let z = new 9 in let y = fst ({aliased}, 0) in
@@ -17,12 +19,8 @@ struct Generator {
 }
 
 impl Generator {
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.random.usize(..choices.len())]
-    }
-
     fn cell(&mut self) -> &'static str {
-        self.pick(&["x", "x", "x", "z", "z", "z", "y"])
+        self.random.pick(&["x", "x", "x", "z", "z", "z", "y"])
     }
 
     fn integer(&mut self, depth: u32) -> String {
@@ -30,13 +28,15 @@ impl Generator {
             0 => self.random.u32(0..9).to_string(),
             1..=4 => format!("!{}", self.cell()),
             5 => format!("bump ({})", self.integer(0)),
-            _ => format!("({} {} {})", self.integer(depth - 1), self.pick(&["+", "-"]), self.integer(0)),
+            _ => {
+                format!("({} {} {})", self.integer(depth - 1), self.random.pick(&["+", "-"]), self.integer(0))
+            }
         }
     }
 
     fn condition(&mut self) -> String {
         let depth = self.random.u32(0..2);
-        format!("{} {} {}", self.integer(depth), self.pick(&["<", ">", "<>"]), self.integer(0))
+        format!("{} {} {}", self.integer(depth), self.random.pick(&["<", ">", "<>"]), self.integer(0))
     }
 
     fn repetition(&mut self, depth: u32) -> String {

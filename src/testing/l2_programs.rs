@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use super::pick::Pick;
+
 type Name = &'static str;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,7 +121,7 @@ impl Type {
 
 pub fn generate(seed: u64) -> Term {
     let mut generator = Generator { rng: Rng::with_seed(seed), scope: Vec::new() };
-    let of = generator.pick(&TYPES);
+    let of = generator.rng.pick(&TYPES);
     generator.term(of, 5)
 }
 
@@ -133,10 +135,6 @@ struct Generator {
 }
 
 impl Generator {
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.rng.usize(..choices.len())]
-    }
-
     fn under(&mut self, names: &[(Name, Type)], of: Type, depth: u32) -> Term {
         self.scope.extend(names);
         let term = self.term(of, depth);
@@ -149,14 +147,14 @@ impl Generator {
     }
 
     fn function(&mut self, from: Type, to: Type, depth: u32) -> Term {
-        let name = self.pick(&NAMES);
+        let name = self.rng.pick(&NAMES);
         Term::Fn(name, self.annotation(from), self.under(&[(name, from)], to, depth).into())
     }
 
     fn term(&mut self, of: Type, depth: u32) -> Term {
         let Some(less) = depth.checked_sub(1) else { return self.leaf(of) };
-        let other = self.pick(&TYPES);
-        let name = self.pick(&NAMES);
+        let other = self.rng.pick(&TYPES);
+        let name = self.rng.pick(&NAMES);
         match self.rng.u32(0..30) {
             0..=4 => {
                 let parts = [self.term(other, less), self.under(&[(name, other)], of, less)];
@@ -199,22 +197,22 @@ impl Generator {
         match (self.rng.u32(0..12), of) {
             (0..=2, Int) => prefix("!", self.term(Ref(&Int), depth)),
             (3, Int) => infix(
-                self.pick(&["/", "mod", "*"]),
+                self.rng.pick(&["/", "mod", "*"]),
                 self.term(Int, depth),
-                Term::Int(self.pick(&[-2, 1, 2, 3, 4])),
+                Term::Int(self.rng.pick(&[-2, 1, 2, 3, 4])),
             ),
             (4, Int) => prefix("hd", self.term(List(&Int), depth)),
             (5, Int) => prefix("fst", self.term(Pair(&Int, &Bool), depth)),
             (6 | 7, Int) => infix("", self.term(Function(&Int, &Int), depth), self.term(Int, depth)),
-            (_, Int) => infix(self.pick(&["+", "-"]), self.term(Int, depth), self.term(Int, depth)),
+            (_, Int) => infix(self.rng.pick(&["+", "-"]), self.term(Int, depth), self.term(Int, depth)),
             (0, Bool) => prefix("not", self.term(Bool, depth)),
             (1, Bool) => prefix("snd", self.term(Pair(&Int, &Bool), depth)),
             (2, Bool) => prefix("isempty", self.term(List(&Int), depth)),
             (3..=5, Bool) => {
-                infix(self.pick(&["&&", "||", "=", "<>"]), self.term(Bool, depth), self.term(Bool, depth))
+                infix(self.rng.pick(&["&&", "||", "=", "<>"]), self.term(Bool, depth), self.term(Bool, depth))
             }
             (_, Bool) => infix(
-                self.pick(&["<", "<=", ">", ">=", "=", "<>"]),
+                self.rng.pick(&["<", "<=", ">", ">=", "=", "<>"]),
                 self.term(Int, depth),
                 self.term(Int, depth),
             ),
@@ -256,9 +254,9 @@ impl Generator {
         };
         let visible: Vec<Name> = ["x", "y", "z", "n", "t"].into_iter().filter(is_visible).collect();
         match of {
-            _ if !visible.is_empty() && self.rng.u32(0..4) > 0 => Term::Var(self.pick(&visible)),
+            _ if !visible.is_empty() && self.rng.u32(0..4) > 0 => Term::Var(self.rng.pick(&visible)),
             Int if self.rng.u32(0..30) == 0 => {
-                Term::Int(self.pick(&[LARGEST_SMALL, -LARGEST_SMALL - 1, 1 << 64]))
+                Term::Int(self.rng.pick(&[LARGEST_SMALL, -LARGEST_SMALL - 1, 1 << 64]))
             }
             Int => Term::Int(self.rng.i128(-3..9)),
             Bool => Term::Bool(self.rng.bool()),

@@ -4,6 +4,7 @@ pub mod ezl_programs;
 pub mod imp_programs;
 pub mod l2_loops;
 pub mod l2_programs;
+mod pick;
 
 use std::rc::Rc;
 

@@ -2,6 +2,8 @@
 
 #[path = "../../../src/testing/ezl_programs.rs"]
 mod ezl_programs;
+#[path = "../../../src/testing/pick.rs"]
+mod pick;
 
 use std::process::Command;
 
